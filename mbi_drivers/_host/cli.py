@@ -1,0 +1,44 @@
+"""Picks the subcommand. Each is a module with `add_arguments(parser)` and `main(arguments)`."""
+
+import argparse
+import importlib
+import os
+import sys
+
+from .. import __version__
+from . import CommandError
+
+COMMANDS = {
+    "demo": "animate all five chips in the terminal",
+    "run": "run a board program on virtual chips",
+    "install": "put the package on an attached board",
+    "calc": "choose R-EXT and check a design against the datasheet",
+    "decode": "read a logic analyser's VCD capture",
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(
+        prog="mbi-drivers", description="Tools for Macroblock's LED drivers."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        # Only the chosen command pays for its imports.
+        if argv[:1] == [name]:
+            command = importlib.import_module(f"{__package__}.{name}")
+            command.add_arguments(subparser)
+    arguments = parser.parse_args(argv)
+    try:
+        return int(command.main(arguments))
+    except CommandError as error:
+        print(f"mbi-drivers: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has left; keep the flush at exit quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
