@@ -1,0 +1,59 @@
+"""How long each LED has been lit: what an eye would see."""
+
+if False:
+    from ._timeline import Timeline
+
+_MOST_PATTERNS = 512
+
+
+def ones(pattern: int) -> "list[int]":
+    """The positions of the set bits, lowest first."""
+    found = []
+    position = 0
+    while pattern:
+        byte = pattern & 0xFF
+        if byte:
+            found.extend([position + bit for bit in range(8) if byte >> bit & 1])
+        pattern >>= 8
+        position += 8
+    return found
+
+
+class Exposure:
+    """Adds up time for each pattern, and shares it out among the LEDs only when asked."""
+
+    def __init__(self, timeline: "Timeline", size: int) -> None:
+        self._timeline = timeline
+        self._size = size
+        self.pattern = 0
+        self.reset()
+
+    def reset(self) -> None:
+        self._start_ns = self._since_ns = self._timeline.now_ns
+        self._by_pattern: "dict[int, float]" = {}
+        self._by_led = [0.0] * self._size
+
+    def show(self, pattern: int) -> None:
+        now = self._timeline.now_ns
+        old = self.pattern
+        if old:
+            self._by_pattern[old] = self._by_pattern.get(old, 0) + now - self._since_ns
+            if len(self._by_pattern) > _MOST_PATTERNS:
+                self._share_out()
+        self.pattern = pattern
+        self._since_ns = now
+
+    def fractions(self) -> "list[float]":
+        elapsed_ns = self._timeline.now_ns - self._start_ns
+        if not elapsed_ns:
+            return [float(self.pattern >> led & 1) for led in range(self._size)]
+        self.show(self.pattern)
+        self._share_out()
+        return [min(1.0, lit_ns / elapsed_ns) for lit_ns in self._by_led]
+
+    def _share_out(self) -> None:
+        by_led = self._by_led
+        for pattern, lit_ns in self._by_pattern.items():
+            for led in ones(pattern):
+                by_led[led] += lit_ns
+        self._by_pattern.clear()
