@@ -160,6 +160,7 @@ class Receiver:
                 detail = "CKI and SDI rested low for %.1f periods; a packet needs more than %d"
                 self._faults.report("prefix", detail % (self._prefix_ns / period, _PREFIX_PERIODS))
             return
+        self._after_time_out = False
         self._chips = self._strip._take_preamble(self._header, self._word)
         if self._chips:
             self._state = _DATA
@@ -171,7 +172,6 @@ class Receiver:
         self._word = self._bits = 0
         if len(self._words) == self._chips:
             self.reset()
-            self._after_time_out = False
             self._strip._take_data(self._header, self._words)
             self._faults.next_frame()
 
