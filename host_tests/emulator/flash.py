@@ -1,0 +1,66 @@
+"""The flash chip: quick writes, and a first CIRCUITPY drive."""
+
+import struct
+
+RAM_START = 0x2000_0000
+# Both firmwares keep their files above this, and below the Pico's 2 MB.
+FILES_START = {"micropython": 0xA_0000, "circuitpython": 0x10_0000}
+FLASH_SIZE = 0x20_0000
+
+_ROM_FUNCTION_TABLE = 0x14
+_BREAKPOINT, _RETURN = 0xBE00, 0x4770
+_SECTOR = 512
+
+# CircuitPython lets only boot.py take the drive from USB.
+_BOOT_PY = b"""import storage, supervisor
+storage.remount("/", readonly=False)
+supervisor.runtime.autoreload = False
+supervisor.status_bar.console = False
+"""
+
+
+def speed_up_writes(mcu):
+    """Do the boot ROM's erase and program calls here, not byte by byte through the emulated SSI."""
+
+    def erase(offset, count, _):
+        mcu.flash[offset : offset + count] = b"\xff" * count
+
+    def program(offset, source, count):
+        data = bytes(mcu.read_uint8(source + i) for i in range(count))
+        old = mcu.flash[offset : offset + count]
+        mcu.flash[offset : offset + count] = bytes(a & b for a, b in zip(old, data))
+
+    calls = {b"RE": erase, b"RP": program}
+    rom = mcu.bootrom.cast("B")
+    (entry,) = struct.unpack_from("<H", rom, _ROM_FUNCTION_TABLE)
+    by_number = {}
+    while rom[entry]:
+        name, address = struct.unpack_from("<2sH", rom, entry)
+        if name in calls:
+            number = len(by_number) + 1
+            by_number[number] = calls[name]
+            struct.pack_into("<HH", rom, address & ~1, _BREAKPOINT | number, _RETURN)
+        entry += 4
+
+    def on_break(number):
+        if number not in by_number:
+            raise RuntimeError(f"the firmware crashed at {mcu.core.pc:#x}")
+        by_number[number](*(mcu.core.registers[i] for i in range(3)))
+
+    mcu.on_break = on_break
+
+
+def writable_circuitpy_drive():
+    """The start of a 1 MB FAT12 volume that holds one file, a boot.py that lets Python write."""
+    fat_sectors, root_entries, sectors = 6, 512, 2048
+    root = (1 + fat_sectors) * _SECTOR
+    data = root + root_entries * 32
+    image = bytearray(data + _SECTOR)
+    geometry = (_SECTOR, 1, 1, 1, root_entries, sectors, 0xF8, fat_sectors)
+    struct.pack_into("<3s8sHBHBHHBH", image, 0, b"\xeb\xfe\x90", b"MSDOS5.0", *geometry)
+    struct.pack_into("<B4x11s8s", image, 38, 0x29, b"CIRCUITPY  ", b"FAT     ")
+    image[510:512] = b"\x55\xaa"
+    image[_SECTOR : _SECTOR + 5] = b"\xf8\xff\xff\xff\x0f"  # cluster 2 is a whole file
+    struct.pack_into("<11sB14xHI", image, root, b"BOOT    PY ", 0x20, 2, len(_BOOT_PY))
+    image[data : data + len(_BOOT_PY)] = _BOOT_PY
+    return bytes(image)

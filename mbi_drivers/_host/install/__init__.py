@@ -1,0 +1,1 @@
+"""`mbi-drivers install`: put the package on an attached board."""
