@@ -121,10 +121,14 @@ class Receiver:
             self._take_header()
         elif self._bits > _HEADER_BITS and self._bits == self._word_bits:
             self._take_preamble()
+        if self._state == _PREAMBLE and 1 < self._bits < _HEADER_BITS:
+            self._period_ns = min(intervals)
+            self._watch_for_time_out()
 
     def _drop_stray_bit(self) -> None:
         """Only now is the clock known: a lone 1 came long before the two bits that followed."""
         self._faults.report("time-out", "a lone 1 was clocked in, and then the clock stopped")
+        self._after_time_out = True
         self._word &= 0b11
         self._prefix_ns = max([0.0] + self._rests_ns)
         del self._intervals_ns[: 1 if self._word & 0b10 else 2]
@@ -172,8 +176,8 @@ class Receiver:
         self._word = self._bits = 0
         if len(self._words) == self._chips:
             self.reset()
+            self._watch_for_time_out()
             self._strip._take_data(self._header, self._words)
-            self._faults.next_frame()
 
     def _deadline_ns(self) -> float:
         period_ns = self._period_ns + self._timeline._slack_ns / _HEADER_BITS
@@ -193,4 +197,6 @@ class Receiver:
         # The rest of a broken packet is junk, and not worth a violation of its own.
         self._after_time_out = timed_out
         self._faults.next_frame()
-        self.reset()
+        self._prefix_ns = 0
+        if self._state != _IDLE:
+            self.reset()
