@@ -1,0 +1,44 @@
+"""How finely a capture was sampled. An edge is known only to within one sample."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+_RATE = re.compile(r"(\d+\.?\d*(?:e\d+)?) *([kmg]?)(?:hz|sa?/s)?", re.IGNORECASE)
+_FINEST_FIT = 8  # ticks; any times fit a grid that is nearly as fine as their rounding
+
+
+def rate(text: str) -> float:
+    """Samples a second, from text such as 24M, 24 MHz or 500k."""
+    match = _RATE.fullmatch(text.strip())
+    if not match or not 0.001 <= float(match[1]) < 1e15:
+        raise ValueError(text)
+    return float(match[1]) * 1000.0 ** " kmg".index(match[2].lower() or " ")
+
+
+def sample_ticks(times: Sequence[int]) -> float:
+    """The coarsest grid that all these times lie on, to within their rounding.
+
+    The real sample period is this or a fraction of it, so allowing for it blames no good signal.
+    A 24 MHz analyser steps by 41.67 ns: the common divisor of its rounded times would be 1 ns.
+    """
+    gaps = sorted({later - earlier for earlier, later in pairwise(times)} - {0})
+    if not gaps:
+        return 1
+    divisor = math.gcd(*gaps)
+    for samples in range(1, min(1000, gaps[0] // max(divisor, _FINEST_FIT)) + 1):
+        period = _fit(gaps, (gaps[0] - 1) / samples, (gaps[0] + 1) / samples)
+        if period > divisor + 1:
+            return period
+    return divisor
+
+
+def _fit(gaps: Sequence[int], shortest: float, longest: float) -> float:
+    """Narrow a period until every gap is a whole number of it; 0 if none is."""
+    for gap in gaps:
+        fewest, most = math.ceil((gap - 1) / longest), math.floor((gap + 1) / shortest)
+        if fewest > most:
+            return 0
+        shortest, longest = max(shortest, (gap - 1) / most), min(longest, (gap + 1) / fewest)
+    return (shortest + longest) / 2

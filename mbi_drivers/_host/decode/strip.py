@@ -1,0 +1,92 @@
+"""Decodes a strip of MBI6020."""
+
+import argparse
+from collections.abc import Iterator
+from itertools import groupby, islice, pairwise
+from statistics import median
+
+from ...sim import Violation, _receiver
+from .capture import Capture, Channel
+from .replay import LEAD_NS, Replay
+
+LONGEST_PACKET_BITS = 48 * 1025
+# These hold wherever in a packet the capture starts.
+EDGE_FAULTS = ("clock-pulse", "clock-too-fast", "sdi-setup", "sdi-hold")
+
+
+class StripReplay(Replay):
+    """A capture with no whole prefix before its first clock may have begun inside a packet.
+
+    That first burst is on trial: it counts if it makes a faultless packet, and is skipped if not.
+    """
+
+    NEEDS = ("clk", "sdi")
+    SAMPLING_EDGE = ("clk", 0)
+    ORDER = (("clk", 1), ("sdi", 0), ("sdi", 1), ("clk", 0))
+    shortest_period_ns = _receiver._FASTEST_PERIOD_NS
+
+    def __init__(
+        self, capture: Capture, channels: dict[str, Channel], options: argparse.Namespace
+    ) -> None:
+        super().__init__(capture, channels, options)
+        clocks = (at_ns for at_ns, edge in self.look_ahead() if edge == self.SAMPLING_EDGE)
+        times = list(islice(clocks, 48))
+        period_ns = median([later - earlier for earlier, later in pairwise(times)] or [0])
+        self._pause_ns = _receiver._TIME_OUT_PERIODS * period_ns
+        self._on_trial = bool(times) and times[0] <= (_receiver._PREFIX_PERIODS + 2) * period_ns
+        self._failed_trial = False
+        self._clocks_at_packet = 0
+        # The prefix may have ended just before the capture, as when the first edge triggers it.
+        at_start, self.levels = self.levels, {"clk": 0, "sdi": 0}
+        self._connect(-LEAD_NS)
+        for role, level in at_start.items():
+            self.bench.drive(role, level, LEAD_NS - 1000)
+        self.levels = at_start
+
+    def describe(self) -> str:
+        return f"{self.options.chips} x MBI6020" if self.options.chips else "MBI6020"
+
+    def remarks(self) -> Iterator[str]:
+        # A bus that cannot rest low sends one zero byte behind a packet.
+        unused_clocks = self.clocks - self._clocks_at_packet > 8
+        if self._on_trial:
+            yield "The capture holds neither a prefix nor a whole packet: start it earlier."
+        elif unused_clocks and self.now_ns - self.clocked_at_ns < self._pause_ns:
+            yield "The capture ends inside a packet."
+
+    def before_sample(self) -> None:
+        if not self._on_trial or not self.clocks:
+            return
+        if self.now_ns - self.clocked_at_ns > self._pause_ns or self.clocks > LONGEST_PACKET_BITS:
+            self.skip()
+            self._on_trial = False
+            # New chips, which have seen none of the junk, join in time for this prefix.
+            self._clocks_at_packet = self.clocks
+            self._connect(self.clocked_at_ns)
+
+    def on_violation(self, violation: Violation) -> None:
+        if self._on_trial and violation.name not in EDGE_FAULTS:
+            self._failed_trial = True
+        else:
+            super().on_violation(violation)
+
+    def _connect(self, at_ns: float) -> None:
+        strip = self.new_bench(at_ns).strip(self.options.chips, clk="clk", sdi="sdi")
+        strip.on_packet = self._on_packet
+
+    def _on_packet(self, kind: str, bits: int, words: list[int]) -> None:
+        if self._on_trial and self._failed_trial:
+            return
+        self._on_trial = False
+        self._clocks_at_packet = self.clocks
+        digits = 4 if bits == 16 else 3
+        if kind == "dot":
+            words, digits = [word & 0xFF for word in words], 2
+        nearest_first = [f"{word:0{digits}X}" for word in reversed(words)]
+        if kind == "config":
+            chips = [f"CF1={cf1}" for cf1 in nearest_first[2::3]]
+        else:
+            chips = [",".join(nearest_first[i : i + 3]) for i in range(0, len(words), 3)]
+        runs = ((text, len(list(same))) for text, same in groupby(chips))
+        listing = "  ".join(f"{text} x{count}" if count > 1 else text for text, count in runs)
+        self.frame(f"{kind} {bits}-bit, {len(chips)} x MBI6020:  {listing}")
