@@ -1,0 +1,88 @@
+"""Encoders turn stored colours into a gray-scale packet, through a table. They do no I/O.
+
+All of them give the same bytes. `portable` is the plain one to read first.
+"""
+
+from array import array
+
+from .._checks import whole
+from .._copying import ALL
+from .._ports import viper_module
+
+if False:
+    from typing import Any
+
+    from .._packets import Packet
+
+_CURVE_TOP = 65535 * 16  # four bits finer than the chip, so that scaling rounds only once
+
+
+class Encoder:
+    """A subclass has `put(index, r, g, b)`, `fill(r, g, b)`, `pack()` and `scale_into()`.
+
+    `table[c]` is `curve[c] * scale / 2**24`, rounded. 16-bit colours fall between its entries.
+    """
+
+    stale = True  # the packet does not hold the stored colours
+    scale = -1
+    put: "Any"
+    fill: "Any"
+    pack: "Any"
+    scale_into: "Any"
+
+    def __init__(self, packet: "Packet", order: str, color_bits: int, gamma: float) -> None:
+        self.packet = packet
+        self.order = tuple(map("RGB".index, order))  # the colours on OUTA, OUTB and OUTC
+        self.color_bits = color_bits
+        self.deep = color_bits == 16
+        size = 3 * packet.chips
+        self.colors: "Any" = array("H", bytes(2 * size)) if self.deep else bytearray(size)
+        self._view = memoryview(self.colors)
+        self.linear = gamma == 1
+        self.curve = array("I", range(0, _CURVE_TOP * 257 // 255, _CURVE_TOP // 255))
+        if not self.linear:
+            for step in range(256):
+                self.curve[step] = int((step / 255) ** gamma * _CURVE_TOP + 0.5)
+        self.curve[256] = _CURVE_TOP  # for 65535 to have a neighbour
+        self.table = array("H", bytes(514))
+
+    def dim(self, brightness: float) -> None:
+        top = (1 << self.packet.word_bits) - 1
+        self.full_scale = int(brightness * (top / 65535) * (1 << 20) + 0.5)
+        self.rescale(self.full_scale)
+
+    def rescale(self, scale: int) -> None:
+        if scale != self.scale:
+            self.stale = True
+            self.scale = -1  # a table left half made must not pass for the old one
+            self._make_table(scale)
+            self.scale = scale
+
+    def load(self, buffer: "Any") -> None:
+        self.stale = True
+        try:
+            self._view[ALL] = buffer
+        except (TypeError, ValueError, NotImplementedError):  # a list, or items of another size
+            top = (1 << self.color_bits) - 1
+            parts = [whole("a component", part, 0, top) for part in buffer]
+            self._view[ALL] = array("H" if self.deep else "B", parts)
+
+    def _make_table(self, scale: int) -> None:
+        self.scale_into(self.table, scale)
+
+
+def make_encoder(packet: "Packet", order: str, color_bits: int, gamma: float) -> "Any":
+    """The fastest encoder that this interpreter runs."""
+    fast = viper_module("_packing.viper")
+    if fast:
+        return fast.ViperEncoder(packet, order, color_bits, gamma)
+    if color_bits == 8:
+        try:
+            from .ulab_arrays import UlabEncoder
+
+            return UlabEncoder(packet, order, color_bits, gamma)
+        except ImportError:
+            pass
+    from .portable import PortableEncoder
+
+    return PortableEncoder(packet, order, color_bits, gamma)

@@ -1,0 +1,70 @@
+"""The encoder in plain Python. It packs each pixel as it is set, so show() has nothing to do."""
+
+from .._copying import copy, doubling
+from . import Encoder
+
+if False:
+    from typing import Any
+
+    from .._packets import Packet
+
+
+class PortableEncoder(Encoder):
+    def __init__(self, packet: "Packet", order: str, color_bits: int, gamma: float) -> None:
+        super().__init__(packet, order, color_bits, gamma)
+        self._repeat = doubling(self._view, 3)
+
+    def put(self, index: int, r: int, g: int, b: int) -> None:
+        stale, self.stale = self.stale, True  # so that Ctrl-C cannot part packet from colours
+        colors = self.colors
+        at = 3 * index
+        colors[at] = r
+        colors[at + 1] = g
+        colors[at + 2] = b
+        if not stale:
+            self._pack_pixel(index)
+            self.stale = False
+
+    def fill(self, r: int, g: int, b: int) -> None:
+        self.stale = True
+        self.put(self.packet.chips - 1, r, g, b)
+        copy(self._repeat)
+        a, b, c = self.order
+        self.packet.fill(self._level(a), self._level(b), self._level(c))
+        self.stale = False
+
+    def pack(self) -> None:
+        if self.stale:
+            self._pack_all()
+            self.stale = False
+
+    def scale_into(self, table: "Any", scale: int) -> None:
+        high, low = scale >> 10, scale & 1023  # two products, as one would need a big int
+        step = 0
+        for point in self.curve:
+            table[step] = (point * high + (point * low >> 10) + 8192) >> 14
+            step += 1
+
+    def _pack_all(self) -> None:
+        for index in range(self.packet.chips):
+            self._pack_pixel(index)
+
+    def _pack_pixel(self, index: int) -> None:
+        at = 3 * index
+        a, b, c = self.order
+        if self.deep:
+            self.packet.put(index, self._level(at + a), self._level(at + b), self._level(at + c))
+        else:
+            table, colors = self.table, self.colors
+            a, b, c = colors[at + a], colors[at + b], colors[at + c]
+            self.packet.put(index, table[a], table[b], table[c])
+
+    def _level(self, at: int) -> int:
+        return level_of(self.table, self.colors[at]) if self.deep else self.table[self.colors[at]]
+
+
+def level_of(table: "Any", component: int) -> int:
+    """The level of a 16-bit component, between the entries that stand 257 apart."""
+    step = (component - (component >> 8)) >> 8  # // 257, as viper can do it
+    rise = (table[step + 1] - table[step]) * (component - 257 * step) + 128
+    return table[step] + ((rise - (rise >> 8)) >> 8)

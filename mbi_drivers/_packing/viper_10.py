@@ -1,0 +1,32 @@
+"""8-bit colours into 10-bit words, from the packet's end backwards."""
+
+if False:
+    from .._viper import micropython, ptr8, ptr16
+
+
+@micropython.viper
+def pack(pixel: ptr8, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: int) -> None:
+    a = layout[0]
+    b = layout[1]
+    c = layout[2]
+    out = ptr8(int(out) + end - 4)
+    stop = int(pixel) + 3 * chips
+    spare = 0  # the bits that did not make a whole byte yet
+    count = 0  # and how many they are
+    while int(pixel) != stop:
+        bits = table[pixel[a]] | table[pixel[b]] << 10 | table[pixel[c]] << 20
+        pixel = ptr8(int(pixel) + 3)
+        out[3] = spare | bits << count
+        bits >>= 8 - count
+        out[2] = bits
+        out[1] = bits >> 8
+        if count:
+            out[0] = bits >> 16
+            spare = bits >> 24
+            count -= 2
+            out = ptr8(int(out) - 4)
+        else:
+            spare = bits >> 16
+            count = 6
+            out = ptr8(int(out) - 3)
+    out[3] = out[3] >> count << count | spare  # the preamble has the rest of this byte
