@@ -1,0 +1,29 @@
+"""Turns levels into bit planes, in plain Python."""
+
+if False:
+    from typing import Any
+
+# Three bits, each moved to a byte of its own. A fourth would take the sums past a small int.
+_SPREAD = (0x000000, 0x000001, 0x000100, 0x000101, 0x010000, 0x010001, 0x010100, 0x010101)
+
+
+def pack(levels: "Any", sources: "Any", out: "Any", curve: "Any", shape: "Any") -> None:
+    """Fill `out` with a slot for each row and bit, lowest bit first.
+
+    `shape` is (rows, bytes a row, bits, bytes a slot, 16-bit levels?, length of `curve`).
+    """
+    rows, width, bits, stride, _, curved = shape
+    spread = _SPREAD
+    for group in range(rows * width):
+        at = group // width * bits * stride + group % width
+        plane = 0
+        while plane < bits:
+            planes = 0
+            for channel in range(8 * group, 8 * group + 8):
+                level = levels[sources[channel]]
+                planes = planes << 1 | spread[(curve[level] if curved else level) >> plane & 7]
+            for _ in range(min(3, bits - plane)):
+                out[at] = planes & 255
+                planes >>= 8
+                at += stride
+            plane += 3
