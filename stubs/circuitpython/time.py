@@ -1,0 +1,28 @@
+"""CircuitPython's time, on the virtual clock."""
+
+import time as _time
+from typing import Any
+
+from mbi_drivers._host.run.board import running_board
+
+from .. import clock
+
+sleep = running_board().sleep
+monotonic_ns = perf_counter_ns = clock.monotonic_ns
+localtime = clock.localtime
+
+
+def monotonic() -> float:
+    return monotonic_ns() / 1e9
+
+
+perf_counter = monotonic
+
+
+def time() -> int:
+    return clock.time_ns() // 1_000_000_000
+
+
+def __getattr__(name: str) -> Any:
+    # Under Blinka a program has the whole of CPython's module.
+    return getattr(_time, name)
