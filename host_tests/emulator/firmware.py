@@ -1,12 +1,11 @@
 """Finds the firmware files, and boots them with the package in place."""
 
 import functools
-import importlib.util
 import os
 from pathlib import Path
 
 from mbi_drivers._host.install.compiler import compile_files, mpy_cross
-from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files
+from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files, library_files
 
 from .pico import Pico
 
@@ -43,8 +42,7 @@ def library(firmware, mpy=None):
     """
     files = board_files(firmware)
     if firmware == CIRCUITPYTHON:
-        framebuf = Path(importlib.util.find_spec("adafruit_framebuf").origin)
-        files[framebuf.name] = framebuf.read_bytes()
+        files |= library_files("adafruit_framebuf")
     if mpy is None:
         mpy = firmware == MICROPYTHON or bool(os.environ.get(CIRCUITPYTHON_COMPILER))
     if mpy:

@@ -35,7 +35,7 @@ class Pico:
             self.chip.mcu.flash[start : start + len(filesystem)] = filesystem
         if not self.chip.power_up(10e9):
             raise TimeoutError(f"{uf2} did not start; is it {firmware} for the Pico?")
-        self._enter_raw_repl()
+        self.enter_raw_repl()
 
     @property
     def now_ns(self):
@@ -151,7 +151,7 @@ class Pico:
         for bench in self._benches:
             bench.advance_to(self.now_ns)
 
-    def _enter_raw_repl(self):
+    def enter_raw_repl(self):
         # What is sent before the firmware listens is lost, or taken as "press any key".
         for _ in range(100):
             self.chip.send(b"\r\x01")

@@ -1,9 +1,19 @@
 """Turns source files into .mpy files."""
 
+import re
 import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+
+from .. import CommandError
+from .files import CIRCUITPYTHON
+
+# In the order of their numbers in sys.implementation._mpy; 0 is a build with no native code.
+_ARCHITECTURES = (
+    None, "x86", "x64", "armv6", "armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp",
+    "xtensa", "xtensawin", "rv32imc", "rv64imc",
+)  # fmt: skip
 
 
 class CompileError(Exception):
@@ -29,12 +39,55 @@ def compile_files(files: dict[str, bytes], command: Sequence[str]) -> dict[str, 
                 compiled[name] = data
                 continue
             source.write_bytes(data)
-            arguments = [*command, "-s", name, "-o", str(output), str(source)]
-            try:
-                result = subprocess.run(arguments, capture_output=True, text=True)
-            except OSError as error:
-                raise CompileError(f"{command[0]} does not run: {error.strerror}")
-            if result.returncode:
-                raise CompileError(f"{name}: {' '.join(result.stderr.split())}")
+            _run([*command, "-s", name, "-o", str(output), str(source)])
             compiled[name.removesuffix(".py") + ".mpy"] = output.read_bytes()
     return compiled
+
+
+def compile_for(
+    files: dict[str, bytes], firmware: str, mpy: int | None, program: str | None = None
+) -> tuple[dict[str, bytes], str]:
+    """Compile as far as the board allows; returns the files, and their form in words.
+
+    `mpy` is the board's sys.implementation._mpy, or None where there is no REPL to ask.
+    """
+    if program is None and firmware == CIRCUITPYTHON:
+        return files, "as source (--mpy-cross names CircuitPython's compiler)"
+    try:
+        return _compile_with(program or mpy_cross(), files, firmware, mpy)
+    except CompileError as error:
+        if program is not None:
+            raise CommandError(f"{error}; leave out --mpy-cross, or give the board's own")
+        return files, f"as source ({error})"
+
+
+def _compile_with(
+    program: str, files: dict[str, bytes], firmware: str, mpy: int | None
+) -> tuple[dict[str, bytes], str]:
+    banner = _run([program, "--version"])
+    emits = re.search(r"mpy v(\d+)(?:\.(\d+))?", banner)
+    if not emits or not banner.lower().startswith(firmware):
+        raise CompileError(f"{program} is not {firmware}'s mpy-cross")
+    version = f"{emits[1]}.{emits[2] or 0}"
+    if mpy == 0:
+        raise CompileError("the board does not say which .mpy files it loads")
+    if mpy is not None and version != (wanted := f"{mpy & 0xFF}.{mpy >> 8 & 3}"):
+        raise CompileError(f"the board loads .mpy {wanted}, and mpy-cross writes {version}")
+    architecture = dict(enumerate(_ARCHITECTURES)).get((mpy or 0) >> 10 & 0xF)
+    if architecture and firmware != CIRCUITPYTHON:
+        compiled = compile_files(files, [program, f"-march={architecture}"])
+        return compiled, f"as .mpy {version} for {architecture}"
+    # Viper needs an architecture. As source, the board compiles it or the drivers do without.
+    viper = {name: data for name, data in files.items() if "viper" in name}
+    rest = {name: data for name, data in files.items() if name not in viper}
+    return compile_files(rest, [program]) | viper, f"as .mpy {version}"
+
+
+def _run(command: list[str]) -> str:
+    try:
+        result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    except OSError as error:
+        raise CompileError(f"{command[0]} does not run: {error.strerror}")
+    if result.returncode:
+        raise CompileError(f"{Path(command[0]).name} failed: {' '.join(result.stderr.split())}")
+    return result.stdout

@@ -1,7 +1,10 @@
 """Which of the package's files a board needs."""
 
+import importlib.util
 from fnmatch import fnmatchcase
 from pathlib import Path
+
+from .. import CommandError
 
 PACKAGE = Path(__file__).resolve().parents[2]
 MICROPYTHON = "micropython"
@@ -32,3 +35,23 @@ def board_files(firmware: str) -> dict[str, bytes]:
         for name in sorted(found)
         if not any(fnmatchcase(name, pattern) for pattern in left_out)
     }
+
+
+def library_files(name: str) -> dict[str, bytes]:
+    """The source of a CircuitPython library, from this computer's copy of it."""
+    spec = importlib.util.find_spec(name)
+    if spec is None or spec.origin is None:
+        raise CommandError(
+            f"{name} is on neither the board nor this computer: circup install {name}"
+        )
+    origin = Path(spec.origin)
+    if origin.name != "__init__.py":
+        return {origin.name: origin.read_bytes()}
+    return {f"{name}/{path.name}": path.read_bytes() for path in sorted(origin.parent.glob("*.py"))}
+
+
+def is_ours(path: str) -> bool:
+    """Whether some install, of any version or by any route, put this file in the package."""
+    module = path.split("/")[1].partition(".")[0]
+    is_our_module = module.startswith("_") or module in {each.stem for each in PACKAGE.iterdir()}
+    return is_our_module and path.endswith((".py", ".mpy", ".pyc", ".pyi", ".bin"))
