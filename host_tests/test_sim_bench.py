@@ -195,3 +195,13 @@ def test_micropython_agrees_with_cpython_and_no_driver_is_imported():
     )
     assert micropython == cpython
     assert "[(1, 2, 3)]" in cpython and "parity" in cpython and cpython.endswith("\n[]\n")
+
+
+@pytest.mark.parametrize("pin_ns, names", [(100, []), (99, ["oe-pulse"])])
+def test_a_mock_pin_is_by_default_slow_enough_for_the_slowest_oe(pin_ns, names):
+    bench = Bench(pin_ns=pin_ns)
+    bench.sinks("MBI5167", clk=2, sdi=3, le=4, oe=5)
+    oe = bench.pin(5)
+    oe.init(oe.OUT, value=0)
+    oe.on()
+    assert [violation.name for violation in bench.violations] == names

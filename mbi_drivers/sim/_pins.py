@@ -15,7 +15,7 @@ class _GPIO:
 
     def _configure(self, is_output: bool, level: "Any" = None) -> None:
         net = self._net
-        self._timeline._spend(self._timeline._pin_ns)
+        self._timeline._spend(net.write_ns)
         had_net = net.is_output or net.pwm
         if net.pwm:
             net.pwm.deinit()
@@ -30,7 +30,7 @@ class _GPIO:
     def _write(self, level: "Any") -> None:
         net = self._net
         timeline = self._timeline
-        timeline._advance(timeline.now_ns + timeline._pin_ns)
+        timeline._advance(timeline.now_ns + net.write_ns)
         net.output_level = level = 1 if level else 0
         if net.is_output and not net.pwm:
             net.drive(level)

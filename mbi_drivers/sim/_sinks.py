@@ -119,6 +119,8 @@ class Chain:
         self._enabled = True
         if oe is not None:
             net(oe).pull_to(1)
+            # No board's Python toggles a pin within MBI5167's 300 ns, so neither does a mock's.
+            net(oe).write_ns = self._timeline._pin_ns * max(1, self._oe_ns // 100)
             net(oe).inputs.append(self._on_oe)
             self._enabled = not net(oe).logic
         if sdo is not None:

@@ -29,6 +29,7 @@ class Net:
         # The GPIO behind the net, shared by all its mock pins.
         self.is_output = False
         self.output_level = 0
+        self.write_ns = timeline._pin_ns
         self.pwm: "Any" = None
 
     def drive(self, level: int, delay_ns: float = 0) -> None:
