@@ -1,4 +1,7 @@
-"""Types for the casts that MicroPython's viper compiler provides."""
+"""Types for the casts that MicroPython's viper compiler provides.
+
+Viper cannot parse `-> None`, so functions with no result say `-> object` and return None.
+"""
 
 from typing import Any
 

@@ -10,7 +10,7 @@ if False:
     from .._packets import Packet
 
 # Builds can leave these out, and the ImportError then picks the portable encoder.
-if not all(hasattr(np, name) for name in ("frombuffer", "right_shift", "vectorize")):
+if not all(hasattr(np, name) for name in ("bitwise_and", "right_shift", "vectorize")):
     raise ImportError("this ulab lacks functions")
 
 
@@ -71,10 +71,9 @@ def _ten_bit_bytes(levels: "Any") -> "Any":
     words[len(words) - len(levels) :] = levels
     first, second, third, fourth = words[0::4], words[1::4], words[2::4], words[3::4]
     data = np.zeros(len(first) * 5, dtype=np.uint8)
-    # Products wrap at 16 bits, and what is stored keeps its low 8.
     data[0::5] = np.right_shift(first, 2)
-    data[1::5] = first * 64 + np.right_shift(second, 4)
-    data[2::5] = second * 16 + np.right_shift(third, 6)
-    data[3::5] = third * 4 + np.right_shift(fourth, 8)
-    data[4::5] = fourth
+    data[1::5] = np.bitwise_and(first, 3) * 64 + np.right_shift(second, 4)
+    data[2::5] = np.bitwise_and(second, 15) * 16 + np.right_shift(third, 6)
+    data[3::5] = np.bitwise_and(third, 63) * 4 + np.right_shift(fourth, 8)
+    data[4::5] = np.bitwise_and(fourth, 255)
     return data.tobytes()

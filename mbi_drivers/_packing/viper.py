@@ -41,16 +41,17 @@ class ViperEncoder(Encoder):
 
 
 @micropython.viper
-def _scale(table: ptr16, curve: ptr32, scale: int, swap: int) -> None:
+def _scale(table: ptr16, curve: ptr32, scale: int, swap: int) -> object:
     for step in range(257):
         level = (curve[step] * (scale >> 10) + (curve[step] * (scale & 1023) >> 10) + 8192) >> 14
         if swap:
             level = level >> 8 | level << 8
         table[step] = level
+    return None
 
 
 @micropython.viper
-def _repeat(data: ptr8, period: int, size: int) -> None:
+def _repeat(data: ptr8, period: int, size: int) -> object:
     """Repeat the first `period` bytes, 3 or 6: by bytes up to 12, then by words."""
     at = period
     while at < size:
@@ -63,3 +64,4 @@ def _repeat(data: ptr8, period: int, size: int) -> None:
         else:
             data[at] = data[at - period]
             at += 1
+    return None

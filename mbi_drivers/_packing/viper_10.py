@@ -5,7 +5,7 @@ if False:
 
 
 @micropython.viper
-def pack(pixel: ptr8, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: int) -> None:
+def pack(pixel: ptr8, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: int) -> object:
     a = layout[0]
     b = layout[1]
     c = layout[2]
@@ -30,3 +30,4 @@ def pack(pixel: ptr8, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: in
             count = 6
             out = ptr8(int(out) - 3)
     out[3] = out[3] >> count << count | spare  # the preamble has the rest of this byte
+    return None

@@ -6,7 +6,7 @@ if False:
 
 # Viper keeps a function's first three variables in registers.
 @micropython.viper
-def pack(pixel: ptr8, words: ptr16, table: ptr16, layout: ptr8, chips: int, end: int) -> None:
+def pack(pixel: ptr8, words: ptr16, table: ptr16, layout: ptr8, chips: int, end: int) -> object:
     a = layout[0]
     b = layout[1]
     c = layout[2]
@@ -18,3 +18,4 @@ def pack(pixel: ptr8, words: ptr16, table: ptr16, layout: ptr8, chips: int, end:
         words[1] = table[pixel[b]]
         words[2] = table[pixel[a]]
         pixel = ptr8(int(pixel) + 3)
+    return None

@@ -5,7 +5,7 @@ if False:
 
 
 @micropython.viper
-def pack(colors: ptr16, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: int) -> None:
+def pack(colors: ptr16, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: int) -> object:
     spare = 0  # the bits that did not make a whole byte yet
     count = 0  # and how many they are
     for chip in range(chips):
@@ -21,3 +21,4 @@ def pack(colors: ptr16, out: ptr8, table: ptr16, layout: ptr8, chips: int, end: 
                 spare >>= 8
                 count -= 8
     out[end - 1] = out[end - 1] >> count << count | spare  # the preamble has the rest
+    return None

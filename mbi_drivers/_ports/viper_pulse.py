@@ -20,8 +20,9 @@ class RegisterPulser:
 
 
 @micropython.viper
-def _pulse(job: ptr32, count: int) -> None:
+def _pulse(job: ptr32, count: int) -> object:
     ptr32(job[1])[0] = job[2]
     while count:
         count -= 1
     ptr32(job[0])[0] = job[2]
+    return None

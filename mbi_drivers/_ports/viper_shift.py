@@ -42,7 +42,7 @@ def time_us(function: "Any", *arguments: "Any") -> int:
 
 
 @micropython.viper
-def _shift(job: ptr32, data: ptr8, size: int) -> None:
+def _shift(job: ptr32, data: ptr8, size: int) -> object:
     high = ptr32(job[0])
     low = ptr32(job[1])
     clk = job[2]
@@ -65,3 +65,4 @@ def _shift(job: ptr32, data: ptr8, size: int) -> None:
             low[0] = clk
             mask >>= 1
     low[0] = sdi
+    return None

@@ -5,7 +5,7 @@ if False:
 
 
 @micropython.viper
-def pack(levels: ptr8, sources: ptr16, out: ptr8, curve: ptr16, shape: ptr16) -> None:
+def pack(levels: ptr8, sources: ptr16, out: ptr8, curve: ptr16, shape: ptr16) -> object:
     bits = shape[2]
     stride = shape[3]
     wide = shape[4]
@@ -33,3 +33,4 @@ def pack(levels: ptr8, sources: ptr16, out: ptr8, curve: ptr16, shape: ptr16) ->
                 out[at] = low
                 low >>= 8
                 at += stride
+    return None
