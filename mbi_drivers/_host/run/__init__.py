@@ -82,19 +82,22 @@ def main(arguments: argparse.Namespace) -> int:
         if board.model.has_pio:
             importlib.import_module(".pio", __package__).install()
         wiring = Wiring(board, camera.subjects)
-        status = _run(program, board, camera)
-    if not camera.subjects and not status:
+        failure = _run(program, board, camera)
+    # Only now, or the view's last picture would be drawn over it.
+    sys.stdout.flush()
+    sys.stderr.write(failure)
+    if not camera.subjects and not failure:
         print("The program built no driver, so there was nothing to show.")
     counts = ", ".join(f"{count} {name}" for name, count in violations.items())
     print(f"Violations: {counts}." if violations else "No violations.")
     try:
         if vcd:
             vcd.save(arguments.vcd, wiring.names)
-        if gif and not gif.save(arguments.gif) and not status:
+        if gif and not gif.save(arguments.gif) and not failure:
             raise CommandError(f"no LEDs were seen, so {arguments.gif} was not written")
     except OSError as error:
         raise CommandError(f"cannot save: {error}")
-    return status or int(bool(violations))
+    return 1 if failure or violations else 0
 
 
 def _check(arguments: argparse.Namespace) -> None:
@@ -139,16 +142,15 @@ def _ctrl_c(board: Board) -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-def _run(program: Program, board: Board, camera: Camera) -> int:
-    """The exit status."""
+def _run(program: Program, board: Board, camera: Camera) -> str:
+    """What went wrong, if anything did."""
     board.at_time_up = camera.stop
     try:
         try:
             program.run()
         except SystemExit as exit:
             if exit.code:
-                print(f"The program exited with {exit.code!r}.")
-                return 1
+                return f"The program exited with {exit.code!r}.\n"
         # The chips stay as the program left them: take a whole picture of that.
         board.bench.sleep(2 * FRAME_MS / 1000)
     except (TimeUp, KeyboardInterrupt):
@@ -156,15 +158,13 @@ def _run(program: Program, board: Board, camera: Camera) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:
-        _print_traceback(error)
-        return 1
-    return 0
+        return _traceback(error)
+    return ""
 
 
-def _print_traceback(error: Exception) -> None:
+def _traceback(error: Exception) -> str:
     """As the board would print it: with none of this command's own frames."""
     report: Any = traceback.TracebackException.from_exception(error)
     ours = (str(Path(__file__).parent), str(STUBS_FOLDER), "<frozen")
     report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(ours)]
-    sys.stdout.flush()
-    sys.stderr.write("".join(report.format(chain=False)))
+    return "".join(report.format(chain=False))

@@ -2,14 +2,14 @@
 
 import argparse
 
-from .camera import FRAME_MS
+_SHORTEST_S = 0.1
 
 
 def seconds_argument(text: str) -> float:
-    """For argparse: a length of time that holds at least one frame."""
+    """For argparse: a length of time that holds a whole frame after the start-up."""
     try:
-        if float(text) >= FRAME_MS / 1000:
+        if float(text) >= _SHORTEST_S:
             return float(text)
     except ValueError:
         pass
-    raise argparse.ArgumentTypeError(f"must be a number from {FRAME_MS / 1000} up, not {text!r}")
+    raise argparse.ArgumentTypeError(f"must be a number from {_SHORTEST_S} up, not {text!r}")

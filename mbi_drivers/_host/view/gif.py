@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 from .camera import FRAME_MS, Colour, Frame, Picture
 
-_CELL = 18
+_CELL = 14
 _MARGIN = 14
 _LABEL_HEIGHT = 20
 _GAP = 8
@@ -25,7 +25,9 @@ def _disc(radius: float, blur: float, opacity: float) -> Image.Image:
     near, far = size * (0.5 - radius), size * (0.5 + radius) - 1
     mask = Image.new("L", (size, size))
     ImageDraw.Draw(mask).ellipse((near, near, far, far), fill=round(255 * opacity))
-    return mask.filter(ImageFilter.GaussianBlur(size * blur)).reduce(_OVERSAMPLE)
+    smooth = mask.filter(ImageFilter.GaussianBlur(size * blur)).reduce(_OVERSAMPLE)
+    # Few shades at the rim keep the file small.
+    return smooth.point(lambda shade: round(shade / 51) * 51)
 
 
 @lru_cache(maxsize=4096)
@@ -52,6 +54,8 @@ class GifRecorder:
         self._font = ImageFont.load_default(12)
 
     def show(self, frame: Frame, seconds: float) -> None:
+        if seconds < 1.5 * FRAME_MS / 1000:
+            return  # the program's start-up, which would blink each time the GIF loops
         # A GIF's delay field holds 655 s.
         if self._frames and frame == self._frames[-1] and self._durations_ms[-1] < 600_000:
             self._durations_ms[-1] += FRAME_MS
