@@ -34,7 +34,7 @@ class StripReplay(Replay):
         period_ns = median([later - earlier for earlier, later in pairwise(times)] or [0])
         self._pause_ns = _receiver._TIME_OUT_PERIODS * period_ns
         self._on_trial = bool(times) and times[0] <= (_receiver._PREFIX_PERIODS + 2) * period_ns
-        self._failed_trial = False
+        self._failed_trial = self._saw_data = False
         self._clocks_at_packet = 0
         # The prefix may have ended just before the capture, as when the first edge triggers it.
         at_start, self.levels = self.levels, {"clk": 0, "sdi": 0}
@@ -55,10 +55,14 @@ class StripReplay(Replay):
             yield "The capture ends inside a packet."
 
     def before_sample(self) -> None:
-        if not self._on_trial or not self.clocks:
+        if not self._on_trial:
+            return
+        self._saw_data |= bool(self.levels["sdi"])
+        if not self.clocks:
             return
         if self.now_ns - self.clocked_at_ns > self._pause_ns or self.clocks > LONGEST_PACKET_BITS:
-            self.skip()
+            if self._saw_data:  # zeros alone are how a driver brings SDI down
+                self.skip()
             self._on_trial = False
             # New chips, which have seen none of the junk, join in time for this prefix.
             self._clocks_at_packet = self.clocks
