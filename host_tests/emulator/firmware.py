@@ -35,19 +35,24 @@ def compiler(firmware):
     return [str(_named_file(CIRCUITPYTHON_COMPILER, "CircuitPython's mpy-cross"))]
 
 
-def library(firmware, mpy=None):
-    """The package and what it depends on, as {path on the board: bytes}.
+def prepared(firmware, files, mpy=None):
+    """Source files, as {path on the board: bytes}.
 
     `mpy=None` compiles where there is a compiler, since source takes far longer to import.
     """
-    files = board_files(firmware)
-    if firmware == CIRCUITPYTHON:
-        files |= library_files("adafruit_framebuf")
     if mpy is None:
         mpy = firmware == MICROPYTHON or bool(os.environ.get(CIRCUITPYTHON_COMPILER))
     if mpy:
         files = compile_files(files, compiler(firmware))
     return {f"/lib/{name}": data for name, data in files.items()}
+
+
+def library(firmware, mpy=None):
+    """The package and what it depends on, prepared."""
+    files = board_files(firmware)
+    if firmware == CIRCUITPYTHON:
+        files |= library_files("adafruit_framebuf")
+    return prepared(firmware, files, mpy)
 
 
 @functools.cache

@@ -1,0 +1,1 @@
+"""The benchmark: `python host_tests/benchmark --help`."""

@@ -1,0 +1,117 @@
+"""Where on_board.py runs: an emulated Pico, or a real board through mpremote."""
+
+import ast
+import importlib.util
+from pathlib import Path
+
+import emulator
+from emulator.firmware import prepared
+from mpremote.transport import TransportExecError
+
+from mbi_drivers._host import CommandError
+from mbi_drivers._host.install.board import Board
+
+PICO_PINS = (2, 3, 4, 5, 6)
+SCRIPT = ast.parse(Path(__file__).with_name("on_board.py").read_text())
+PEERS = ("adafruit_tlc59711", "adafruit_74hc595")
+
+
+class Skipped(Exception):
+    """A row cannot run here; the message says why."""
+
+
+class BenchmarkBoard:
+    def restart(self):
+        self._restart()
+        self._sent = set()
+        setup = (node for node in SCRIPT.body if isinstance(node, ast.Import | ast.Assign))
+        self._run("\n".join(map(ast.unparse, setup)) + f"\nPINS = {self.pins}")
+
+    def call(self, name, *arguments):
+        """The result of a function of on_board.py."""
+        self._send(name)
+        return ast.literal_eval(self._run(f"print(repr({name}(*{arguments!r})))").strip())
+
+    def need(self, module):
+        """Skip the row unless the board has this module."""
+        if not self._has(module):
+            raise Skipped(self._how_to_get(module))
+
+    def need_pio(self):
+        if not any(map(self._has, ("rp2", "rp2pio"))):
+            raise Skipped("needs PIO")
+
+    def _how_to_get(self, module):
+        return f"{module} is not on the board"
+
+    def _has(self, module):
+        return "yes" in self._run(f"try:\n import {module}\n print('yes')\nexcept ImportError: 0")
+
+    def _send(self, name):
+        functions = {node.name: node for node in SCRIPT.body if isinstance(node, ast.FunctionDef)}
+        if name in functions and name not in self._sent:
+            self._sent.add(name)
+            self._run(ast.unparse(functions[name]))
+            for node in ast.walk(functions[name]):
+                if isinstance(node, ast.Name):
+                    self._send(node.id)
+
+
+class EmulatedBoard(BenchmarkBoard):
+    pins = PICO_PINS
+
+    def __init__(self, firmware, peers_folder):
+        self.firmware = firmware
+        self._peers_folder = peers_folder
+        self._restart()
+        version = self._run("import sys; print(sys.version.split('; ')[-1])").strip()
+        self.description = f"{version}; emulated Pico at 125 MHz"
+
+    def need(self, module):
+        if module in PEERS and (path := self._find_peer(module)):
+            self.pico.put(prepared(self.firmware, {path.name: path.read_bytes()}))
+        super().need(module)
+
+    def _find_peer(self, module):
+        if self._peers_folder:
+            return min(self._peers_folder.rglob(f"{module}.py"), default=None)
+        spec = importlib.util.find_spec(module)
+        return spec and Path(spec.origin)
+
+    def _how_to_get(self, module):
+        if module not in PEERS:
+            return super()._how_to_get(module)
+        project = module.replace("_", "-circuitpython-")
+        return f"needs {module}.py: give --peers FOLDER, or pip install {project}"
+
+    def _restart(self):
+        self.pico = emulator.boot(self.firmware)
+
+    def _run(self, code):
+        return self.pico.run(code, timeout=20)
+
+
+class RealBoard(BenchmarkBoard):
+    """Uses the package and the peers that are installed there, and writes no file."""
+
+    def __init__(self, board: Board, pins):
+        self._board = board
+        self.firmware, self.description = board.firmware, board.description
+        self.pins = pins or PICO_PINS
+        if not board.has_module("mbi_drivers"):
+            raise CommandError("the package is not on the board: run `mbi-drivers install` first")
+        if not pins and not (board.has_module("rp2") or board.has_module("rp2pio")):
+            raise CommandError("this is no Pico: name pins that are safe to drive with --pins")
+
+    @property
+    def pico(self):
+        raise Skipped("is read off the pins, so it needs the emulator")
+
+    def _restart(self):
+        self._board.restart()
+
+    def _run(self, code):
+        try:
+            return self._board.run(code)
+        except TransportExecError as error:
+            raise emulator.BoardError(error.error_output, "")
