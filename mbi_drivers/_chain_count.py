@@ -1,12 +1,17 @@
 """Counts a sink chain by how long a marker takes to come back through SDO."""
 
+from ._transports.by_hand import by_hand
+
 if False:
-    from typing import Any
+    from ._sinks import Sink
 
 _MARKER = b"\xb2\x6c\xe1\x97"
 
 
-def count_chips(link: "Any", chip_bytes: int, expected: int) -> int:
+def count_chips(sink: "Sink") -> int:
+    sink._check_usable()
+    link = by_hand(sink._link, sink._chip)
+    chip_bytes, expected = sink._chip.channels >> 3, sink._chips
     # The long search takes a pin loop half a second, so try the expected length first.
     for reach in (expected, max(256, 2 * expected)):
         zeros = bytes(reach * chip_bytes)

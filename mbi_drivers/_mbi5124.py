@@ -41,19 +41,22 @@ class MBI5124(Sink):
         return [echo[at] << 8 | echo[at + 1] for at in range(len(echo) - 2, -1, -2)]
 
     def _command(self, data: bytes, le_clocks: int, read: bool) -> "Any":
+        from ._transports.by_hand import by_hand
+
         scanner = self._scanner
         if scanner is None:
             self._check_usable()
-        self._link.check_command(read)
+        link = by_hand(self._link, self._chip)
+        link.check_command(read)
         try:
             if scanner is not None:
-                scanner._pause()
-            return self._link.command(data, le_clocks, read)
+                scanner._engine.stop()
+            return link.command(data, le_clocks, read)
         finally:
             # The datasheet leaves open whether a command disturbs the latch; one cut short does.
             self._link.send(self._shown)
             if scanner is not None:
-                scanner._resume()
+                scanner._engine.start()
 
 
 def _word(setting: "Any") -> int:

@@ -1,5 +1,7 @@
 """MBI6020: one RGB pixel a chip, with its own 16- or 10-bit PWM."""
 
+from builtins import tuple, type  # as globals, MicroPython finds them four times as fast
+
 from ._checks import number, refusal, whole
 from ._chips import MBI6020_LIMITS
 from ._driver import Driver
@@ -13,6 +15,7 @@ if False:
     from ._dot_correction import DotCorrection
 
 _CF2 = 0b111  # all reserved
+_BAD_INPUT = (TypeError, ValueError, IndexError, OverflowError)
 
 
 class MBI6020(Driver):
@@ -46,7 +49,7 @@ class MBI6020(Driver):
             raise refusal("pwm_bits", pwm_bits, int, "10 or 16")
         self._brightness = number("brightness", brightness, 0, 1)
         number("gamma", gamma, 0.1, 10)
-        self._color_bits = color_bits
+        self._scratch = [0, 0, 0]
         self.auto_write = auto_write
         bus = as_transport(bus, MBI6020_LIMITS, n)
         self._link = link = bus._connect(self, MBI6020_LIMITS, n, packet_bits(n, pwm_bits), None)
@@ -60,21 +63,29 @@ class MBI6020(Driver):
             link.close(self)
             raise
 
+    # A good tuple skips the base class's layers, at 14 us a call on a Pico. These two also stay
+    # small enough for MicroPython to keep their frames off the heap, which costs 24 us more.
+
     def __setitem__(self, index: "Any", color: "Any") -> None:
-        # A good tuple at a good index skips the base class's layers of calls.
-        if type(color) is tuple:
-            try:
-                r, g, b = color
-                if not (r | g | b) >> self._color_bits and index >= 0:
-                    self._encoder.put(self._indices[index], r, g, b)
-                    color = None
-            except (TypeError, ValueError, IndexError):
-                pass
-            if color is None:
-                if self.auto_write:
-                    self.show()
-                return
-        Driver.__setitem__(self, index, color)
+        try:
+            stored = type(color) is tuple and self._encoder.put(self._indices[index], color)
+        except _BAD_INPUT:
+            stored = False
+        if not stored:
+            Driver.__setitem__(self, index, color)
+        elif self.auto_write:
+            self.show()
+
+    def fill(self, color: "Any") -> None:
+        """Set every pixel to `color`."""
+        try:
+            stored = type(color) is tuple and self._indices and self._encoder.fill(color)
+        except _BAD_INPUT:
+            stored = False
+        if not stored:
+            Driver.fill(self, color)
+        elif self.auto_write:
+            self.show()
 
     def show(self) -> None:
         """Send the stored frame."""
@@ -151,30 +162,31 @@ class MBI6020(Driver):
         return tuple(self._encoder.colors[3 * index : 3 * index + 3])
 
     def _check(self, color: "Any") -> "Any":
+        bits = self._encoder.color_bits
         try:
             if isinstance(color, int):
                 if not color >> 24:
                     return color
-            elif len(color) == 3 and not (color[0] | color[1] | color[2]) >> self._color_bits:
+            elif len(color) == 3 and not (color[0] | color[1] | color[2]) >> bits:
                 return color
         except (TypeError, KeyError):
             pass
-        allowed = "0xRRGGBB, or (r, g, b) of ints from 0 to %d" % ((1 << self._color_bits) - 1)
+        allowed = "0xRRGGBB, or (r, g, b) of ints from 0 to %d" % ((1 << bits) - 1)
         raise refusal("a colour", color, (int, tuple, list), allowed)
 
-    def _put(self, index: "int | None", color: "Any") -> None:
-        if isinstance(color, int):
-            widen = 257 if self._color_bits == 16 else 1
-            r, g, b = (color >> 16) * widen, (color >> 8 & 255) * widen, (color & 255) * widen
-        else:
-            r, g, b = color
-        if index is None:
-            self._encoder.fill(r, g, b)
-        else:
-            self._encoder.put(index, r, g, b)
+    def _put(self, index: int, color: "Any") -> None:
+        self._encoder.put(index, self._components(color))
 
     def _fill(self, color: "Any") -> None:
-        self._put(None, color)
+        self._encoder.fill(self._components(color))
+
+    def _components(self, color: "Any") -> "Any":
+        if not isinstance(color, int):
+            return color
+        widen = 257 if self._encoder.deep else 1
+        for at in range(3):
+            self._scratch[at] = (color >> (16 - 8 * at) & 255) * widen
+        return self._scratch
 
     def _dim(self, brightness: float) -> None:
         self._brightness = brightness
@@ -202,7 +214,7 @@ class MBI6020(Driver):
         self._packet.begin(GRAY)
 
     def _blank(self) -> None:
-        self._encoder.fill(0, 0, 0)
+        self._fill(0)
         self.show()
 
     def _describe(self) -> str:

@@ -1,6 +1,6 @@
 """One channel of a sink chain in the shape of a DigitalInOut."""
 
-from ._checks import refusal
+from ._checks import refusal, whole
 
 if False:
     from typing import Any
@@ -12,8 +12,9 @@ class SinkPin:
     """True lights the LED. A write shows at once, as a pin's does, whatever `auto_write` is."""
 
     def __init__(self, sink: "Sink", index: int) -> None:
+        sink._check_usable()
         self._sink = sink
-        self._index = index
+        self._index = whole("index", index, -len(sink), len(sink) - 1)
 
     @property
     def value(self) -> bool:

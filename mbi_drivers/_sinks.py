@@ -49,7 +49,8 @@ class Sink(Driver):
 
     def show(self) -> None:
         """Send the stored frame and latch it."""
-        self._check_usable()
+        if self._indices is None:  # asked here, since the call takes as long as 100 bits
+            self._check_usable()
         self._link.send(self._frame)
 
     @property
@@ -82,15 +83,13 @@ class Sink(Driver):
         """One channel, usable where a DigitalInOut is."""
         from ._sink_pin import SinkPin
 
-        self._check_usable()
-        return SinkPin(self, whole("index", index, -len(self), len(self) - 1))
+        return SinkPin(self, index)
 
     def count_chips(self) -> int:
         """Count the chain through SDO, leaving the picture as it is."""
         from ._chain_count import count_chips
 
-        self._check_usable()
-        return count_chips(self._link, self._chip.channels >> 3, self._chips)
+        return count_chips(self)
 
     def _get(self, index: int) -> int:
         return self._frame[-1 - (index >> 3)] >> (index & 7) & 1

@@ -18,8 +18,9 @@ _CURVE_TOP = 65535 * 16  # four bits finer than the chip, so that scaling rounds
 
 
 class Encoder:
-    """A subclass has `put(index, r, g, b)`, `fill(r, g, b)`, `pack()` and `scale_into()`.
+    """A subclass has `put(index, color)`, `fill(color)`, `pack()` and `scale_into()`.
 
+    The first two store an (r, g, b) and return True; given anything else, they change nothing.
     `table[c]` is `curve[c] * scale / 2**24`, rounded. 16-bit colours fall between its entries.
     """
 

@@ -14,24 +14,30 @@ class PortableEncoder(Encoder):
         super().__init__(packet, order, color_bits, gamma)
         self._repeat = doubling(self._view, 3)
 
-    def put(self, index: int, r: int, g: int, b: int) -> None:
+    def put(self, index: int, color: "Any") -> bool:
+        r, g, b = color
+        at = 3 * index
+        if (r | g | b) >> self.color_bits:
+            return False
         stale, self.stale = self.stale, True  # so that Ctrl-C cannot part packet from colours
         colors = self.colors
-        at = 3 * index
         colors[at] = r
         colors[at + 1] = g
         colors[at + 2] = b
         if not stale:
             self._pack_pixel(index)
             self.stale = False
+        return True
 
-    def fill(self, r: int, g: int, b: int) -> None:
+    def fill(self, color: "Any") -> bool:
+        if not self.put(self.packet.chips - 1, color):
+            return False
         self.stale = True
-        self.put(self.packet.chips - 1, r, g, b)
         copy(self._repeat)
         a, b, c = self.order
         self.packet.fill(self._level(a), self._level(b), self._level(c))
         self.stale = False
+        return True
 
     def pack(self) -> None:
         if self.stale:

@@ -19,15 +19,21 @@ class ViperEncoder(Encoder):
         self._loop = viper_module("_packing.viper_" + loop).pack
         self._layout = bytes(self.order + (packet.word_bits,))
 
-    def put(self, index: int, r: int, g: int, b: int) -> None:
-        index *= 3
-        self.colors[index] = r
-        self.colors[index + 1] = g
-        self.colors[index + 2] = b
+    def put(self, at: int, color: "Any") -> bool:
+        r, g, b = color
+        if (r | g | b) >> self.color_bits:
+            return False
+        at *= 3
+        self.colors[at] = r
+        self.colors[at + 1] = g
+        self.colors[at + 2] = b
+        return True
 
-    def fill(self, r: int, g: int, b: int) -> None:
-        self.put(0, r, g, b)
-        _repeat(self.colors, 3 << self.deep, len(self.colors) << self.deep)
+    def fill(self, color: "Any") -> bool:
+        if not self.put(0, color):
+            return False
+        _repeat(self.colors, 3 << self.deep, self.packet.chips * 3 << self.deep)
+        return True
 
     def pack(self) -> None:
         packet = self.packet
@@ -51,17 +57,21 @@ def _scale(table: ptr16, curve: ptr32, scale: int, swap: int) -> object:
 
 
 @micropython.viper
-def _repeat(data: ptr8, period: int, size: int) -> object:
-    """Repeat the first `period` bytes, 3 or 6: by bytes up to 12, then by words."""
-    at = period
+def _repeat(data: ptr8, at: int, size: int) -> object:
+    """Repeat the first `at` bytes, 3 or 6: by words from byte 12 on, as far as they fit."""
+    period = at
     while at < size:
-        if at >= 12 and at + 12 <= size:
-            words = ptr32(int(data) + at)
-            words[0] = ptr32(data)[0]
-            words[1] = ptr32(data)[1]
-            words[2] = ptr32(data)[2]
-            at += 12
-        else:
+        if at == 12:
+            first = ptr32(data)[0]
+            second = ptr32(data)[1]
+            third = ptr32(data)[2]
+            while at + 12 <= size:
+                words = ptr32(int(data) + at)
+                words[0] = first
+                words[1] = second
+                words[2] = third
+                at += 12
+        if at < size:
             data[at] = data[at - period]
             at += 1
     return None

@@ -1,6 +1,5 @@
 """busio.SPI and bitbangio.SPI, shared through Adafruit's SPIDevice."""
 
-import sys
 import time
 
 from .shifter import Shifter
@@ -14,7 +13,6 @@ class BusioShifter(Shifter):
         self.spi = spi
         self.write = spi.write
         self._phase = phase
-        self.rests_low = sys.platform in ("RP2040", "RP2350") and hasattr(spi, "frequency")
 
     def ask(self, hz: int) -> int:
         """Ask for `hz`, and return the real rate, or 0 for a bus that does not tell."""

@@ -15,12 +15,14 @@ def is_real(pin_or_bus: "Any") -> bool:
         return False
     if sys.platform.rstrip("0123456789") not in _DESKTOPS:
         return True
-    blinka = sys.modules.get("adafruit_blinka.agnostic")
-    return (
-        blinka is not None
-        and blinka.board_id not in (None, "OS_AGNOSTIC_BOARD", "GENERIC_LINUX_PC")
-        and type(pin_or_bus).__module__ in ("digitalio", "busio", "adafruit_bitbangio")
-    )
+    blinkas = ("digitalio", "busio", "adafruit_bitbangio")
+    return on_blinka() and type(pin_or_bus).__module__ in blinkas
+
+
+def on_blinka() -> bool:
+    """Whether Blinka is loaded and has found hardware."""
+    board = getattr(sys.modules.get("adafruit_blinka.agnostic"), "board_id", None)
+    return board not in (None, "OS_AGNOSTIC_BOARD", "GENERIC_LINUX_PC")
 
 
 def spidev_limit(spi: "Any") -> int:

@@ -10,8 +10,6 @@ if False:
 class PinLoop(Shifter):
     """The data is steady across both clock edges, so one waveform suits either SPI phase."""
 
-    in_python = True
-
     def __init__(self, clk: "Any", sdi: "Any", hz: "int | None" = None) -> None:
         self._clk = clk.set
         self._sdi = sdi.set

@@ -9,9 +9,25 @@ class Shifter:
 
     write: "Any"
     hz = 0  # the real rate, where the hardware tells it
-    in_python = False  # each bit takes bytecodes: slow, and open to any stall
     rests_low = True  # the data line is low after write()
+    shortest = longest = 0  # the sizes between which a write is unbroken, where that is limited
 
     def guard(self, action: "Any") -> "Any":
         """`action(data)`, wrapped to hold a shared bus in this mode and rate while it runs."""
         return action
+
+    def latching(self, le: "Any", level: int) -> "Any":
+        """A `write(data)` that then pulses the line `le` to `level`."""
+        write, set_le = self.write, le.set
+
+        def send(data: "Any") -> None:
+            write(data)
+            try:
+                set_le(level)
+                set_le(0)
+            except BaseException:
+                set_le(0)
+                raise
+
+        # The latch is inside the guard, or another thread's clocks could come before it.
+        return self.guard(send)

@@ -18,7 +18,6 @@ class SPIShifter(Shifter):
         self.write = spi.write
         self._phase = phase
         self._soft = type(spi).__name__ == "SoftSPI"
-        self.rests_low = sys.platform in ("rp2", "RP2040", "RP2350") and not self._soft
 
     def ask(self, hz: int) -> int:
         """Ask for `hz`, and return the real rate, or 0 for a bus that does not tell."""
@@ -38,11 +37,11 @@ class SPIShifter(Shifter):
         return guarded
 
     def _set_up(self) -> None:
-        if self._soft:  # it takes no word size
-            self.spi.init(baudrate=self._asked, polarity=0, phase=self._phase, firstbit=0)
+        spi, hz, phase = self.spi, self._asked, self._phase
+        if self._soft:  # its init() takes no word size, and older ones no bit order
+            spi.init(baudrate=hz, polarity=0, phase=phase)
         else:
-            msb = getattr(self.spi, "MSB", 0)
-            self.spi.init(baudrate=self._asked, polarity=0, phase=self._phase, bits=8, firstbit=msb)
+            spi.init(baudrate=hz, polarity=0, phase=phase, bits=8, firstbit=getattr(spi, "MSB", 0))
 
 
 def spi_shifter(spi: "Any", chip: "Chip", hz: int, limit: int) -> "Any":
@@ -53,10 +52,16 @@ def spi_shifter(spi: "Any", chip: "Chip", hz: int, limit: int) -> "Any":
         shifter: "Any" = BusioShifter(spi, chip.phase)
     else:
         shifter = SPIShifter(spi, chip.phase)
+    on_rp2 = sys.platform in ("rp2", "RP2040", "RP2350")
+    if on_rp2:
+        shifter.shortest = 32  # shorter writes are fed by the CPU, which can stall
+    elif sys.platform in ("esp32", "Espressif"):
+        shifter.longest = 4092
     # Buses round either way, so walk the request until what they give is in range.
     for _ in range(32):
         real = shifter.hz = shifter.ask(hz)
         if not real or chip.min_hz <= real <= limit:
+            shifter.rests_low = on_rp2 and real > 0  # no other hardware is known to
             return shifter
         hz += hz >> 4 if real < chip.min_hz else -(hz >> 4)
     message = "this bus runs at %d Hz, but the %s needs %d to %d: use another bus, or BitBang"

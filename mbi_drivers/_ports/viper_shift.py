@@ -1,10 +1,12 @@
-"""Shifts bits out through the GPIO registers; the twin of `pin_loop.shift`."""
+"""Shifts bits out through the GPIO registers; the twin of `pin_loop.PinLoop`."""
 
 from array import array
+from builtins import len  # as a global, MicroPython finds it four times as fast
 from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
 
 import machine
 
+from .registers import registers_for
 from .shifter import Shifter
 
 if False:
@@ -14,19 +16,30 @@ if False:
 
 
 class RegisterShifter(Shifter):
-    def __init__(self, registers: "list[int]", hz: int) -> None:
-        # With no pin in the masks, the loop can be timed without touching the wire.
-        job = array("I", registers[:2] + [0, 0, 0])
-        data = bytes(64)
-        call = time_us(_shift, job, data, 0)
-        fast = time_us(_shift, job, data, 64)
-        job[4] = 16
-        slow = time_us(_shift, job, data, 64)
-        missing = 512_000_000 // hz + 2 - (fast - call)  # each reading may be off by one
-        self._job = array("I", registers + [max(0, -(-missing * 16 // (slow - fast)))])
+    """A loop's job is: the set and clear addresses; the masks of CLK, SDI and LE; and a delay."""
 
-    def write(self, data: "Any") -> None:
-        _shift(self._job, data, len(data))
+    def __init__(self, registers: "list[int]", hz: int) -> None:
+        # With no pin in the masks, a loop can be timed without touching the wire.
+        dry, data = array("I", registers[:2] + [0, 0, 0, 0]), bytes(64)
+        # Pulses are a quarter of a bit or more, which is long enough up to 10 MHz.
+        wanted_us = 512_000_000 // min(hz, 10_000_000) + 2  # each tick may be off by one
+        wanted_us += time_us(_shift, dry, 0, 0, data, 0)
+        self._loop, delay = _shift, 0
+        if time_us(_shift, dry, 0, 0, data, 64) < wanted_us:
+            from .viper_paced import pace
+
+            self._loop, delay = pace(dry, data, wanted_us)
+        self._job = registers + [0, delay]
+        self.write = self._sender(0)
+
+    def latching(self, le: "Any", level: int) -> "Any":
+        registers = registers_for(le.pin)
+        return self._sender(registers[2] * level) if registers else super().latching(le, level)
+
+    def _sender(self, le_mask: int) -> "Any":
+        job, loop = array("I", self._job), self._loop
+        job[4] = le_mask
+        return lambda data: loop(job, 0, 0, data, len(data))
 
 
 def time_us(function: "Any", *arguments: "Any") -> int:
@@ -41,28 +54,50 @@ def time_us(function: "Any", *arguments: "Any") -> int:
     return ticks_diff(end, start)
 
 
+# Viper keeps only a function's first three variables in registers, so those are the busiest.
 @micropython.viper
-def _shift(job: ptr32, data: ptr8, size: int) -> object:
+def _shift(high: ptr32, clk: int, byte: int, data: ptr8, size: int) -> object:
+    """`high` comes in as the job; `clk` and `byte` come in empty."""
+    job = high
     high = ptr32(job[0])
     low = ptr32(job[1])
     clk = job[2]
     sdi = job[3]
     for at in range(size):
         byte = data[at]
-        mask = 128
-        while mask:
-            if byte & mask:
+        for _ in range(2):  # four bits a turn, to spread the loop's own cost
+            if byte & 128:
                 high[0] = sdi
             else:
                 low[0] = sdi
-            spins = job[4]
-            while spins:
-                spins -= 1
             high[0] = clk
-            spins = job[4]
-            while spins:
-                spins -= 1
+            byte += byte
             low[0] = clk
-            mask >>= 1
-    low[0] = sdi
+            if byte & 128:
+                high[0] = sdi
+            else:
+                low[0] = sdi
+            high[0] = clk
+            byte += byte
+            low[0] = clk
+            if byte & 128:
+                high[0] = sdi
+            else:
+                low[0] = sdi
+            high[0] = clk
+            byte += byte
+            low[0] = clk
+            if byte & 128:
+                high[0] = sdi
+            else:
+                low[0] = sdi
+            high[0] = clk
+            byte += byte
+            low[0] = clk
+    # Each twice, for LE's hold time and pulse width.
+    for _ in range(2):
+        low[0] = sdi
+    for _ in range(2):
+        high[0] = job[4]
+    low[0] = job[4]
     return None

@@ -7,8 +7,6 @@
   caller may change `data` as soon as this returns.
 - `wait()` returns when what was sent has left, and `close(driver)` gives back what was claimed.
 - A packet link's `shortest` and `tail` are the zero padding that its bus needs, in bytes.
-- A latched link has `exchange(data)`, which returns what SDO gave meanwhile and latches nothing,
-  and `command(data, le_clocks, read)`, which `check_command(read)` refuses where it cannot work.
 """
 
 from .._checks import refusal, whole
@@ -17,6 +15,29 @@ if False:
     from typing import Any
 
     from .._chips import Chip
+
+
+class Link:
+    """A link that has sent by the time it returns."""
+
+    def __init__(self, bus: "Transport", shifter: "Any", le: "Any") -> None:
+        self.bus = bus
+        self.shifter = shifter
+        self.le = le
+        if le:
+            self.send = shifter.latching(le, 1)
+
+    def rehearsal(self) -> "Any":
+        """A send() that takes as long, but leaves LE low."""
+        return self.shifter.latching(self.le, 0)
+
+    def wait(self) -> None:
+        pass
+
+    def close(self, driver: "Any") -> None:
+        if self.le:
+            self.le.release()
+        self.bus._disconnect(driver)
 
 
 class Transport:
@@ -65,9 +86,9 @@ class Transport:
             from .packet_link import PacketLink
 
             return PacketLink(self, self._shifter(chip, hz, limit), chip, bits)
-        from .latched_link import LatchedLink
+        from .._ports import line
 
-        return LatchedLink(self, self._shifter(chip, hz, limit), le)
+        return Link(self, self._shifter(chip, hz, limit), line(le, 0))
 
     def _release(self) -> None:
         """Give back the pins, now that no driver is left."""

@@ -1,6 +1,6 @@
 """The transport over any two pins."""
 
-from .._ports import Line, line, resolve, viper_module
+from .._ports import line, resolve, viper_module
 from .._ports.registers import registers_for
 from .own_pins import OwnPins
 
@@ -16,6 +16,7 @@ class BitBang(OwnPins):
     `baudrate` is a ceiling. `sdo`, from the last chip, lets a sink chain be read.
     """
 
+    _default_hz = 8_000_000
     _lines: "Any" = None  # (clk, sdi), or else
     _soft: "Any" = None  # CircuitPython's software SPI owns the pins
 
@@ -25,7 +26,7 @@ class BitBang(OwnPins):
     def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Any":
         if not (self._lines or self._soft):
             self._claim()
-        if self._lines and isinstance(self._lines[0], Line):
+        if self._lines:
             registers = registers_for(self._lines[0].pin, self._lines[1].pin)
             fast = registers and viper_module("_ports.viper_shift")
             if fast:
@@ -42,17 +43,6 @@ class BitBang(OwnPins):
         if not self._soft:
             self._lines = [line(self._clk, 0)]  # one by one, so a failure releases the first
             self._lines.append(line(self._sdi, 0))
-
-    def _by_hand(self, data: bytes, read: bool, le: "Any", le_clocks: int) -> bytearray:
-        from .by_hand import transfer
-
-        if self._lines:
-            return transfer(self, self._lines[0].pin, self._lines[1].pin, data, read, le, le_clocks)
-        self._soft.release()
-        try:
-            return transfer(self, self._clk, self._sdi, data, read, le, le_clocks)
-        finally:
-            self._soft.claim()
 
     def _release(self) -> None:
         for claimed in self._lines or (self._soft,):

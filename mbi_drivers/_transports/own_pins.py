@@ -1,4 +1,4 @@
-"""What BitBang and PIOBus share: pins of their own, which they can also work one at a time."""
+"""What BitBang and PIOBus share: pins of their own."""
 
 from .._ports import check_pins
 from . import Transport
@@ -8,10 +8,6 @@ if False:
 
 
 class OwnPins(Transport):
-    """A subclass has `_by_hand()`, which frees the pins for `by_hand.transfer()`."""
-
-    _by_hand: "Any"
-
     def __init__(
         self, clk: "Any", sdi: "Any", *, sdo: "Any" = None, baudrate: "int | None" = None
     ) -> None:
@@ -22,10 +18,6 @@ class OwnPins(Transport):
 
     def __repr__(self) -> str:
         return "%s(clk=%r, sdi=%r)" % (type(self).__name__, self._clk, self._sdi)
-
-    def _exchange(self, data: bytes) -> "Any":
-        self._check_command(True)
-        return self._by_hand(data, True, None, 0)
 
     def _check_command(self, read: bool) -> None:
         if read and self._sdo is None:

@@ -9,8 +9,6 @@ if False:
 
     from .._chips import Chip
 
-_READ_HZ = 1_000_000  # SDO lags the clock by up to 50 ns, and then has a wire to travel
-
 
 class SPIBus(Transport):
     """A machine.SPI, SoftSPI, busio.SPI or bitbangio.SPI, which stays the caller's.
@@ -31,18 +29,4 @@ class SPIBus(Transport):
         return self._spi
 
     def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Any":
-        self._chip = chip
         return spi_shifter(self._spi, chip, hz, limit)
-
-    def _exchange(self, data: bytes) -> bytearray:
-        hz = min(self._baudrate or _READ_HZ, _READ_HZ)
-        shifter = spi_shifter(self._spi, self._chip, hz, self._default_hz)
-        echo = bytearray(len(data))
-        shifter.guard(lambda data: self._spi.write_readinto(data, echo))(data)
-        return echo
-
-    def _check_command(self, read: bool) -> None:
-        raise RuntimeError(
-            "SPI cannot raise LE in the middle of a byte: use BitBang or PIOBus for this chain, "
-            "or configure it through one before the SPI object is made"
-        )
