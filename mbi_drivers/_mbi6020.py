@@ -15,7 +15,6 @@ if False:
     from ._dot_correction import DotCorrection
 
 _CF2 = 0b111  # all reserved
-_BAD_INPUT = (TypeError, ValueError, IndexError, OverflowError)
 
 
 class MBI6020(Driver):
@@ -63,26 +62,17 @@ class MBI6020(Driver):
             link.close(self)
             raise
 
-    # A good tuple skips the base class's layers, at 14 us a call on a Pico. These two also stay
-    # small enough for MicroPython to keep their frames off the heap, which costs 24 us more.
+    # A good tuple skips the base class's layers, at 14 us a call on a Pico.
 
     def __setitem__(self, index: "Any", color: "Any") -> None:
-        try:
-            stored = type(color) is tuple and self._encoder.put(self._indices[index], color)
-        except _BAD_INPUT:
-            stored = False
-        if not stored:
+        if not (type(color) is tuple and self._indices and self._encoder.put(index, color)):
             Driver.__setitem__(self, index, color)
         elif self.auto_write:
             self.show()
 
     def fill(self, color: "Any") -> None:
         """Set every pixel to `color`."""
-        try:
-            stored = type(color) is tuple and self._indices and self._encoder.fill(color)
-        except _BAD_INPUT:
-            stored = False
-        if not stored:
+        if not (type(color) is tuple and self._indices and self._encoder.fill(color)):
             Driver.fill(self, color)
         elif self.auto_write:
             self.show()

@@ -14,13 +14,14 @@ if False:
 
     from .._packets import Packet
 
+BAD_INPUT = (TypeError, ValueError, IndexError, OverflowError)
 _CURVE_TOP = 65535 * 16  # four bits finer than the chip, so that scaling rounds only once
 
 
 class Encoder:
     """A subclass has `put(index, color)`, `fill(color)`, `pack()` and `scale_into()`.
 
-    The first two store an (r, g, b) and return True; given anything else, they change nothing.
+    The first two store a good (r, g, b) at a good index, and else return False.
     `table[c]` is `curve[c] * scale / 2**24`, rounded. 16-bit colours fall between its entries.
     """
 
@@ -37,6 +38,7 @@ class Encoder:
         self.color_bits = color_bits
         self.deep = color_bits == 16
         size = 3 * packet.chips
+        self._starts = range(0, size, 3)
         self.colors: "Any" = array("H", bytes(2 * size)) if self.deep else bytearray(size)
         self._view = memoryview(self.colors)
         self.linear = gamma == 1

@@ -1,7 +1,7 @@
 """The encoder in plain Python. It packs each pixel as it is set, so show() has nothing to do."""
 
 from .._copying import copy, doubling
-from . import Encoder
+from . import BAD_INPUT, Encoder
 
 if False:
     from typing import Any
@@ -15,9 +15,12 @@ class PortableEncoder(Encoder):
         self._repeat = doubling(self._view, 3)
 
     def put(self, index: int, color: "Any") -> bool:
-        r, g, b = color
-        at = 3 * index
-        if (r | g | b) >> self.color_bits:
+        try:
+            r, g, b = color
+            at = self._starts[index] + 0  # a slice fails at the sum
+            if (r | g | b) >> self.color_bits:
+                return False
+        except BAD_INPUT:
             return False
         stale, self.stale = self.stale, True  # so that Ctrl-C cannot part packet from colours
         colors = self.colors
@@ -25,12 +28,12 @@ class PortableEncoder(Encoder):
         colors[at + 1] = g
         colors[at + 2] = b
         if not stale:
-            self._pack_pixel(index)
+            self._pack_pixel(at // 3)
             self.stale = False
         return True
 
     def fill(self, color: "Any") -> bool:
-        if not self.put(self.packet.chips - 1, color):
+        if not self.put(-1, color):
             return False
         self.stale = True
         copy(self._repeat)

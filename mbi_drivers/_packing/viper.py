@@ -1,7 +1,7 @@
 """The encoder for MicroPython's viper. Setting only stores; show() packs the whole frame."""
 
 from .._ports import viper_module
-from . import Encoder
+from . import BAD_INPUT, Encoder
 
 if False:
     from typing import Any
@@ -19,14 +19,20 @@ class ViperEncoder(Encoder):
         self._loop = viper_module("_packing.viper_" + loop).pack
         self._layout = bytes(self.order + (packet.word_bits,))
 
-    def put(self, at: int, color: "Any") -> bool:
-        r, g, b = color
-        if (r | g | b) >> self.color_bits:
+    # As bytecode, a function with a try block gets its frame from the heap, which takes 24 us.
+    @micropython.native
+    def put(self, index: int, color: "Any") -> bool:
+        try:
+            r, g, b = color
+            at = self._starts[index] + 0  # a slice fails at the sum
+            if (r | g | b) >> self.color_bits:
+                return False
+        except BAD_INPUT:
             return False
-        at *= 3
-        self.colors[at] = r
-        self.colors[at + 1] = g
-        self.colors[at + 2] = b
+        colors = self.colors
+        colors[at] = r
+        colors[at + 1] = g
+        colors[at + 2] = b
         return True
 
     def fill(self, color: "Any") -> bool:

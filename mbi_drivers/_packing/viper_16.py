@@ -4,7 +4,7 @@ if False:
     from .._viper import micropython, ptr8, ptr16
 
 
-# Viper keeps a function's first three variables in registers.
+# Viper keeps a function's first two variables in registers.
 @micropython.viper
 def pack(pixel: ptr8, words: ptr16, table: ptr16, layout: ptr8, chips: int, end: int) -> object:
     a = layout[0]

@@ -9,15 +9,15 @@ if False:
 
 
 def pace(dry: "Any", data: bytes, wanted_us: int) -> "tuple[Any, int]":
-    """(the loop, the delay with which it takes at least `wanted_us` over `data`)."""
-    fast = time_us(_shift, dry, 0, 0, data, len(data))
+    """(the loop, the delay with which it takes at least `wanted_us` over 64 bytes)."""
+    fast = time_us(lambda: _shift(dry, 0, data, 64))
     dry[5] = 16
-    slow = time_us(_shift, dry, 0, 0, data, len(data))
+    slow = time_us(lambda: _shift(dry, 0, data, 64))
     return _shift, max(0, -((fast - wanted_us) * 16 // (slow - fast - 2)))
 
 
 @micropython.viper
-def _shift(job: ptr32, delay: int, mask: int, data: ptr8, size: int) -> object:
+def _shift(job: ptr32, delay: int, data: ptr8, size: int) -> object:
     high = ptr32(job[0])
     low = ptr32(job[1])
     for at in range(size):

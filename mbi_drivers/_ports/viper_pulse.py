@@ -11,7 +11,8 @@ if False:
 class RegisterPulser:
     def __init__(self, registers: "list[int]") -> None:
         self._job = array("I", registers[:2] + [0])  # no pin, while the loop is timed
-        self.step_ns = (time_us(_pulse, self._job, 10_000) - time_us(_pulse, self._job, 0)) / 10
+        call_us = time_us(lambda: _pulse(self._job, 0))
+        self.step_ns = (time_us(lambda: _pulse(self._job, 10_000)) - call_us) / 10
         self.base_ns = self.step_ns  # the stores around the loop take about one more turn
         self._job = array("I", registers)
 
