@@ -1,9 +1,9 @@
 import sys
 from pathlib import Path
 
-# Run as a folder, Python puts this folder on the path, where its parent is needed.
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+if __name__ == "__main__":
+    # Run as a folder, Python puts this folder on the path, where its parent is needed.
+    sys.path[0] = str(Path(__file__).resolve().parents[1])
+    from benchmark.cli import main
 
-from benchmark.cli import main  # noqa: E402
-
-sys.exit(main())
+    sys.exit(main())

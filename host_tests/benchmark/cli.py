@@ -1,8 +1,10 @@
 """Picks the boards and the rows, and prints the table."""
 
 import argparse
+import os
 import sys
-from contextlib import ExitStack
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from emulator import BoardError, Unavailable
@@ -52,47 +54,64 @@ def parse(argv):
     return arguments
 
 
-def report(board, names):
-    """Print the rows; returns how many could not be measured for an error."""
-    print(f"\n{board.description}\n{'row':12}{'':62}{'figure':>10}  {'target':12}")
-    failures = 0
-    for name, row in ROWS[board.firmware].items():
-        if names and name not in names:
-            continue
-        try:
-            board.restart()
-            for figure in row(board):
-                numbers = f"{figure.amount(figure.value):>10}  {figure.target:12}"
-                line = f"{name:12}{figure.what:62}{numbers}{figure.verdict:8}{figure.detail}"
-                print(line.rstrip(), flush=True)
-        except Skipped as reason:
-            print(f"{name:12}skipped: {reason}", flush=True)
-        except (BoardError, TimeoutError) as error:
-            print(f"{name:12}FAILED: {error}".strip().replace("\n", "\n" + " " * 12), flush=True)
-            failures += 1
-    return failures
+def measure(board, name):
+    """The lines of one row, and whether it ran without an error."""
+    lines = []
+    try:
+        board.restart()
+        for figure in ROWS[board.firmware][name](board):
+            numbers = f"{figure.amount(figure.value):>10}  {figure.target:12}"
+            lines.append(f"{figure.what:62}{numbers}{figure.verdict:8}{figure.detail}")
+    except Skipped as reason:
+        lines.append(f"skipped: {reason}")
+    except (BoardError, TimeoutError) as error:
+        return lines + f"FAILED: {error}".splitlines(), False
+    return lines, True
 
 
-def boards(arguments, stack):
-    if arguments.port:
-        yield RealBoard(stack.enter_context(Board(arguments.port)), arguments.pins)
-        return
+def measure_emulated(firmware, peers, name):
+    return measure(EmulatedBoard(firmware, peers), name)
+
+
+def report(board, wanted, measure_all):
+    """Print the rows as they come; returns whether all ran without an error."""
+    names = [name for name in ROWS[board.firmware] if name in (wanted or NAMES)]
+    print(f"\n{board.description}\n{'row':74}{'figure':>10}  target", flush=True)
+    all_ran = True
+    for name, (lines, ran) in zip(names, measure_all(names)):
+        print("\n".join(f"{name:12}{line}".rstrip() for line in lines), flush=True)
+        all_ran &= ran
+    return all_ran
+
+
+def on_real_board(arguments):
+    with Board(arguments.port) as connection:
+        board = RealBoard(connection, arguments.pins)
+        return report(board, arguments.rows, partial(map, partial(measure, board)))
+
+
+def on_emulator(arguments):
+    results = []
     for firmware in [arguments.firmware] if arguments.firmware else ROWS:
         try:
-            yield EmulatedBoard(firmware, arguments.peers)
+            board = EmulatedBoard(firmware, arguments.peers)
         except Unavailable as reason:
             print(f"{firmware} skipped: {reason}", file=sys.stderr)
+            continue
+        # Emulated time does not feel the computer's load, so rows can run side by side.
+        with ProcessPoolExecutor(min(len(arguments.rows or NAMES), os.cpu_count() or 1)) as pool:
+            job = partial(measure_emulated, firmware, arguments.peers)
+            results.append(report(board, arguments.rows, partial(pool.map, job)))
+    return bool(results) and all(results)
 
 
 def main(argv=None):
     """Exits with 1 if no board ran or a row broke. A missed target is a result, not an error."""
     arguments = parse(argv)
     try:
-        with ExitStack() as stack:
-            failures = [report(board, arguments.rows) for board in boards(arguments, stack)]
+        return 0 if (on_real_board if arguments.port else on_emulator)(arguments) else 1
     except (CommandError, CompileError, FileNotFoundError) as error:
         print(f"benchmark: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
-    return int(not failures or any(failures))

@@ -2,11 +2,14 @@
 
 import functools
 import os
+import shutil
+import sys
 from pathlib import Path
 
 from mbi_drivers._host.install.compiler import compile_files, mpy_cross
 from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files, library_files
 
+from .flash import filesystem_image
 from .pico import Pico
 
 CIRCUITPYTHON_COMPILER = "MBI_CIRCUITPYTHON_MPY_CROSS"
@@ -27,6 +30,12 @@ def _named_file(variable, what):
 
 def uf2(firmware):
     return _named_file(f"MBI_{firmware.upper()}_UF2", f"a {firmware} .uf2 file for the Pico")
+
+
+def unix_micropython():
+    """The path of MicroPython's unix port, or None."""
+    folders = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    return shutil.which("micropython", path=folders)
 
 
 def compiler(firmware):
@@ -57,8 +66,11 @@ def library(firmware, mpy=None):
 
 @functools.cache
 def _filesystem(firmware, package, mpy):
+    files = library(firmware, mpy) if package else {}
+    if micropython := unix_micropython():
+        return filesystem_image(firmware, files, micropython)
     pico = Pico(firmware, uf2(firmware))
-    pico.put(library(firmware, mpy) if package else {})
+    pico.put(files)
     return pico.filesystem()
 
 

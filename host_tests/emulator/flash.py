@@ -1,8 +1,10 @@
-"""The flash chip: quick writes, and a first CIRCUITPY drive."""
+"""The flash chip: quick writes, and images of its filesystem."""
 
 import struct
+import subprocess
+import tempfile
+from pathlib import Path
 
-RAM_START = 0x2000_0000
 # Both firmwares keep their files above this, and below the Pico's 2 MB.
 FILES_START = {"micropython": 0xA_0000, "circuitpython": 0x10_0000}
 FLASH_SIZE = 0x20_0000
@@ -64,3 +66,19 @@ def writable_circuitpy_drive():
     struct.pack_into("<11sB14xHI", image, root, b"BOOT    PY ", 0x20, 2, len(_BOOT_PY))
     image[data : data + len(_BOOT_PY)] = _BOOT_PY
     return bytes(image)
+
+
+def filesystem_image(firmware, files, unix_micropython):
+    """A filesystem that holds {path: bytes}, made on this computer."""
+    blank = writable_circuitpy_drive() if firmware == "circuitpython" else b""
+    with tempfile.TemporaryDirectory() as scratch:
+        image, folder = Path(scratch, "image"), Path(scratch, "files")
+        image.write_bytes(blank.ljust(FLASH_SIZE - FILES_START[firmware], b"\xff"))
+        folder.mkdir()
+        for name, data in files.items():
+            path = folder / name.lstrip("/")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(data)
+        script = Path(__file__).with_name("fill_image.py")
+        subprocess.run([unix_micropython, script, firmware, image, folder], check=True)
+        return image.read_bytes()

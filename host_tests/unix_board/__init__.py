@@ -1,21 +1,19 @@
 """A board for tests that must run without firmware: MicroPython's unix port behind a terminal."""
 
 import os
-import shutil
 import subprocess
-import sys
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from emulator.firmware import unix_micropython
 from mpremote.transport_serial import SerialTransport
 
 
 @contextmanager
 def unix_board(blocks=352):
     """Yields the name of its serial port. Its disk is littlefs in RAM, in blocks of 4 KB."""
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
-    micropython = shutil.which("micropython", path=path)
+    micropython = unix_micropython()
     if micropython is None:
         pytest.skip("needs MicroPython's unix port")
     import tty
