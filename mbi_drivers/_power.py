@@ -54,7 +54,7 @@ class Budget:
         while current > self._allowed:
             scale = _scaled(scale, self._allowed, current)
             # Levels round, so the exact ratio may not do: back off further at each try.
-            scale -= scale >> margin
+            scale = (scale - (scale >> margin)) & ~15  # a straight table takes no finer scale
             margin -= 1
             current = self._current(scale)
         self._encoder.rescale(scale)

@@ -15,14 +15,14 @@ if False:
     from .._packets import Packet
 
 BAD_INPUT = (TypeError, ValueError, IndexError, OverflowError)
-_CURVE_TOP = 65535 * 16  # four bits finer than the chip, so that scaling rounds only once
 
 
 class Encoder:
     """A subclass has `put(index, color)`, `fill(color)`, `pack()` and `scale_into()`.
 
     The first two store a good (r, g, b) at a good index, and else return False.
-    `table[c]` is `curve[c] * scale / 2**24`, rounded. 16-bit colours fall between its entries.
+    `table[c]` is `curve[c] * scale / 2**24`, rounded; the curve is four bits finer than the chip,
+    so that this is the only rounding to count. 16-bit colours fall between the entries.
     """
 
     stale = True  # the packet does not hold the stored colours
@@ -41,17 +41,19 @@ class Encoder:
         self._starts = range(0, size, 3)
         self.colors: "Any" = array("H", bytes(2 * size)) if self.deep else bytearray(size)
         self._view = memoryview(self.colors)
-        self.linear = gamma == 1
-        self.curve = array("I", range(0, _CURVE_TOP * 257 // 255, _CURVE_TOP // 255))
-        if not self.linear:
-            for step in range(256):
-                self.curve[step] = int((step / 255) ** gamma * _CURVE_TOP + 0.5)
-        self.curve[256] = _CURVE_TOP  # for 65535 to have a neighbour
+        # A straight 8-bit table is c times a slope in 1/256ths, which ulab can work out exactly.
+        self.linear = gamma == 1 and not self.deep
+        step = 4096 if self.linear else 4112
+        self.curve = array("I", range(0, 257 * step, step))
+        self.curve[256] = top = 255 * step  # for 65535 to have a neighbour
+        if gamma != 1:
+            for point in range(256):
+                self.curve[point] = int((point / 255) ** gamma * top + 0.5)
         self.table = array("H", bytes(514))
 
     def dim(self, brightness: float) -> None:
-        top = (1 << self.packet.word_bits) - 1
-        self.full_scale = int(brightness * (top / 65535) * (1 << 20) + 0.5)
+        full = brightness * ((1 << self.packet.word_bits) - 1) * ((1 << 24) / self.curve[255])
+        self.full_scale = 16 * round(full / 16) if self.linear else round(full)
         self.rescale(self.full_scale)
 
     def rescale(self, scale: int) -> None:

@@ -33,9 +33,10 @@ class PortableEncoder(Encoder):
         return True
 
     def fill(self, color: "Any") -> bool:
+        stale, self.stale = self.stale, True
         if not self.put(-1, color):
+            self.stale = stale
             return False
-        self.stale = True
         copy(self._repeat)
         a, b, c = self.order
         self.packet.fill(self._level(a), self._level(b), self._level(c))
