@@ -38,10 +38,7 @@ class PIOEngine:
         self._port = port = self._link.bus._port
         self._oe = port.pin_for(sink._pins[-1])
         self._first_row, self._row_bits = _row_block(port, rows.pins)
-        self._system_hz = port.system_hz()
-        self._timing = clock_timing(self._system_hz, sink._chip, self._link.hz, LONGEST)
-        self._settle = min(self._cycles(_SETTLE_NS), 255)
-        self._shortest = max(self._cycles(sink._chip.oe_ns), 2)
+        self._read_clock()
         if not self._fits(rows.count, bits):
             raise flicker_error(self._fits, rows.count, bits)
         self._unit = self._choose_unit()
@@ -57,7 +54,7 @@ class PIOEngine:
         link, make = self._link, self._port.Machine
         _watch_soft_reset()
         link.take_pins()
-        link.scanning = True
+        link.scanning = self
         self._sink._oe.release()
         _lit_pins.append(self._oe)
         channels = len(self._sink)
@@ -83,14 +80,14 @@ class PIOEngine:
         shifter.loop(self._words[self._front])
 
     def stop(self) -> None:
-        if self._link.scanning:
+        if self._link.scanning is self:
             if len(self._machines) == 2:
                 self._run_dry()
             while self._machines:
                 self._machines.pop().close()
             self._sink._oe = line(self._oe, 1)
             _lit_pins.remove(self._oe)
-            self._link.scanning = False
+            self._link.scanning = None
 
     def back(self) -> bytearray:
         while self._machines[0].loop_pending():
@@ -99,9 +96,17 @@ class PIOEngine:
 
     def swap(self) -> None:
         self._front = 1 - self._front
-        self._machines[0].loop(self._words[self._front])
+        if self._system_hz == self._port.system_hz():
+            self._machines[0].loop(self._words[self._front])
+        else:
+            self.stop()
+            self._read_clock()
+            self._unit = self._choose_unit()
+            self.dim(self._brightness)
+            self.start()
 
     def dim(self, brightness: float) -> None:
+        self._brightness = brightness
         self._slots = self._row_slots(self._unit, self._bits, brightness)
         at = 0
         for word in map(self._on_gpio, self._rows.words):
@@ -117,13 +122,20 @@ class PIOEngine:
     def rate(self) -> float:
         return self._port.system_hz() / (self._rows.count * self._row_cycles(self._slots))
 
+    def _read_clock(self) -> None:
+        chip = self._sink._chip
+        self._system_hz = self._port.system_hz()
+        self._timing = clock_timing(self._system_hz, chip, self._link.hz, LONGEST)
+        self._settle = min(self._cycles(_SETTLE_NS), 255)
+        self._shortest = max(self._cycles(chip.oe_ns), 2)
+
     def _run_dry(self) -> None:
         """Starve the shifter, so that the lighter stops dark and no pulse is cut short."""
         self._machines[0].starve()
         longest = self._row_cycles(self._slots)
         # The FIFO holds at most nine more slots.
         rows = 9 // self._bits + 2
-        clock_for(self._oe).sleep_us(int(rows * longest * 1e6 / self._system_hz))
+        clock_for(self._oe).sleep_us(int(rows * longest * 1e6 / self._port.system_hz()))
 
     def _cycles(self, ns: float) -> int:
         return int(ns * self._system_hz / 1e9) + 1

@@ -1,5 +1,7 @@
 """One driver's frames through a state machine, in the background."""
 
+import sys
+
 from .._copying import ALL
 from .._ports import line
 from .._ports.clock import clock_for
@@ -10,8 +12,9 @@ if False:
 
     from .._chips import Chip
 
-# Once DMA is done, the FIFO still holds nine words at most, with a rest after every second one.
-_DRAIN_PERIODS = 1400
+# Once DMA is done, nine words at most are left: with a rest after every second, or a latch each.
+_PACKET_DRAIN_PERIODS = 1400
+_LATCHED_DRAIN_PERIODS = 450
 
 # The link that has each CLK pin. Links on the same pins take turns, so a driver that was
 # dropped at the REPL gives its state machine up to the next. This also keeps DMA's buffer alive.
@@ -20,7 +23,7 @@ _owners: "dict[Any, PIOLink]" = {}
 
 class PIOLink:
     shortest = tail = 0
-    scanning = False  # a scan engine runs the pins in this link's place
+    scanning: "Any" = None  # the scan engine that runs the pins in this link's place
     _machine: "Any" = None
     _idle_le: "Any" = None
 
@@ -36,7 +39,11 @@ class PIOLink:
         words = bytearray((size + 3) & ~3)
         self._copy = memoryview(words)[:size]
         self._words = port.as_words(words)
-        self._start()
+        try:
+            self._start()
+        except BaseException:
+            self._let_go()
+            raise
 
     def send(self, data: "Any") -> None:
         if self._machine is None or self._system_hz != self._port.system_hz():
@@ -48,7 +55,9 @@ class PIOLink:
     def wait(self) -> None:
         if self._machine:
             self._machine.wait()
-            clock_for(self.clk).sleep_us(self._drain_us)
+            # By the clock as it is now: the machine follows a change at once.
+            mhz = self._port.system_hz() // 1_000_000
+            clock_for(self.clk).sleep_us(self._drain_cycles // mhz + 1)
 
     def exchange(self, data: bytes) -> bytearray:
         self.check_command(True)
@@ -78,17 +87,21 @@ class PIOLink:
         _owners[self.clk] = self
 
     def close(self, driver: "Any") -> None:
+        self._let_go()
+        self.bus._disconnect(driver)
+
+    def _let_go(self) -> None:
         self._stop()
         self._free_le()
         if _owners.get(self.clk) is self:
             del _owners[self.clk]
-        self.bus._disconnect(driver)
 
     def _start(self) -> None:
         self.take_pins()
         system_hz = self._port.system_hz()
         divider, high, low = clock_timing(system_hz, self._chip, self.hz, 16)
-        self._drain_us = int(_DRAIN_PERIODS * divider * (high + low) * 1e6 / system_hz) + 1
+        periods = _PACKET_DRAIN_PERIODS if self.le is None else _LATCHED_DRAIN_PERIODS
+        self._drain_cycles = periods * divider * (high + low)
         make = packet_program if self.le is None else latched_program
         program, set_up = make(8 * len(self._copy), high, low)
         self._machine = self._port.Machine(program, set_up, divider, self.clk, self.sdi, self.le)
@@ -108,3 +121,16 @@ class PIOLink:
         if self._idle_le:
             self._idle_le.release()
             self._idle_le = None
+
+
+def _finish_all() -> None:
+    for link in _owners.values():
+        if link.scanning:
+            link.scanning.stop()
+        link._stop()
+
+
+# When a program ends, CircuitPython cuts its last frame short and leaves the machines running,
+# in memory that the next program will load.
+if sys.implementation.name == "circuitpython":
+    __import__("atexit").register(_finish_all)

@@ -35,7 +35,8 @@ def clock_timing(system_hz: int, chip: "Chip", hz: int, longest: int) -> "tuple[
     The divider is whole: a fraction would make some periods shorter than their mean.
     `longest` is the most cycles that one instruction can take.
     """
-    hz = max(hz, chip.min_hz * 51 // 50)  # rounding down must not cross the chip's floor
+    if chip.phase:  # rounding down must not cross a packet's floor
+        hz = max(hz, chip.min_hz * 21 // 20)
     period = -(-system_hz // hz)
     pulse = -(-system_hz // _SHORTEST_PULSE_HZ)
     options = []
