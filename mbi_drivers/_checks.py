@@ -1,9 +1,10 @@
 """Argument checks whose errors name the allowed range."""
 
+_INTS = (int, bool)  # MicroPython's bool is no int; and a tuple made in the call would allocate
+
 
 def whole(name: str, value: int, low: int, high: int) -> int:
-    # MicroPython's bool is no int.
-    if isinstance(value, (int, bool)) and low <= value <= high:
+    if isinstance(value, _INTS) and low <= value <= high:
         return value
     raise refusal(name, value, int, "an int from %d to %d" % (low, high))
 

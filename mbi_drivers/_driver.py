@@ -49,9 +49,14 @@ class Items:
             self.show()
 
     def _put_many(self, where: range, values: "Any") -> None:
+        message = "this slice takes %d values, not %r"
+        try:
+            values = iter(values)
+        except TypeError:
+            raise TypeError(message % (len(where), values))
         values = list(map(self._check, values))
         if len(values) != len(where):
-            raise ValueError("this slice takes %d values, not %d" % (len(where), len(values)))
+            raise ValueError(message % (len(where), len(values)))
         for index, value in zip(where, values):
             self._put(index, value)
 

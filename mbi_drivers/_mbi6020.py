@@ -91,9 +91,12 @@ class MBI6020(Driver):
         """Store a whole frame: r, g, b for each pixel, as bytes or, at 16 bits, an array("H")."""
         self._check_usable()
         size = 3 * self._length
-        if len(buffer) != size:
-            message = "load() takes a flat buffer of %d components, r, g, b a pixel, not %d"
-            raise ValueError(message % (size, len(buffer)))
+        message = "load() takes a flat buffer of %d components, r, g, b a pixel, not %r"
+        try:
+            if len(buffer) != size:
+                raise ValueError(message % (size, len(buffer)))
+        except TypeError:
+            raise TypeError(message % (size, buffer))
         self._encoder.load(buffer)
         if self.auto_write:
             self.show()

@@ -8,19 +8,19 @@ class DigitalLine:
     def __init__(self, pin: "Any", level: "int | None") -> None:
         self.board_pin = pin if is_board_pin(pin) else None
         self.pin = pin if self.board_pin is None else _claim(pin)
-        self.level = level
-        # Blinka drives a new output low before it takes its value. A line that must start
-        # high is left to its pull-up until it is first set.
-        self._waiting = bool(level) and _is_blinka_input(self.pin)
+        self._waiting = False
         if level is None:
             self.pin.switch_to_input()
-        elif not self._waiting:
+        elif level and _is_blinka_input(self.pin):
+            # Blinka drives a new output low before it takes its value. So a line that must
+            # start high is left to its pull-up until it first goes low.
+            self._waiting = True
+        else:
             self.pin.switch_to_output(value=bool(level))
 
     def set(self, level: int) -> None:
-        self.level = level
         if not self._waiting:
-            self.pin.value = bool(level)
+            self.pin.value = level != 0
         elif not level:
             self.pin.switch_to_output(value=False)
             self._waiting = False

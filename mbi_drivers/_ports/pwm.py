@@ -26,11 +26,12 @@ class PWMLine:
         else:
             pwm_out = _pwm_class("pwmio", "PWMOut")
             self.pin, self._pwmio = plain.board_pin, True
+            level = plain.get()
             plain.release()  # a pin has one owner
             try:
                 self._pwm = pwm_out(self.pin, frequency=_HZ, duty_cycle=65535)
             except Exception as error:
-                plain.__init__(self.pin, plain.level)
+                plain.__init__(self.pin, level)
                 raise RuntimeError("brightness needs a pin with PWM for oe=: %s" % error)
 
     def set(self, level: int) -> None:

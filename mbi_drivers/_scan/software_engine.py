@@ -26,8 +26,10 @@ class SoftwareEngine:
         if not self._timing.fits(rows.count, bits):
             raise flicker_error(self._timing.fits, rows.count, bits)
         self.dim(1)
+        self._fire = self._timing.pulser.fire  # bound once, or each refresh would allocate
         self._lines: "list[Any]" = []
         self._interrupted = 0
+        self._overran = False
         self.stride = len(sink) >> 3
         self._frames = [bytearray(rows.count * bits * self.stride) for _ in range(2)]
         self._slots = list(map(self._split, self._frames))
@@ -38,6 +40,7 @@ class SoftwareEngine:
             self._lines.append(line(pin, self._rows.idle >> index & 1))
         self._selected = self._rows.idle
         self._interval_us = 1000 * TIMER_PERIOD_MS
+        self._weight = 0  # how many intervals the mean of them stands for
         self._last_us = self._clock.ticks_us()
         if self._ticker:
             self._ticker.start(TIMER_PERIOD_MS, self._tick)
@@ -69,12 +72,17 @@ class SoftwareEngine:
             self._scan()
 
     def rate(self) -> float:
-        since = self._clock.ticks_diff(self._clock.ticks_us(), self._last_us)
-        return 1e6 / max(self._interval_us, since - self._timing.longest_us, 1)
+        since = self._since_us()
+        # One late refresh is no new rate; a long silence is.
+        return 1e6 / max(since if since > 4 * self._interval_us else self._interval_us, 1)
 
     def _tick(self, _: object) -> None:
+        if self._overran:  # the board has slowed down: the program must still get its turn
+            self._overran = False
+            return
         try:
             self._scan()
+            self._overran = self._since_us() > 900 * TIMER_PERIOD_MS
             self._interrupted = max(0, self._interrupted - 1)
         except KeyboardInterrupt:
             # The firmware drops what a callback raises: hand it to a show() in the next second.
@@ -83,12 +91,17 @@ class SoftwareEngine:
             self._ticker.stop()
             raise
 
+    def _since_us(self) -> int:
+        return self._clock.ticks_diff(self._clock.ticks_us(), self._last_us)
+
     def _scan(self) -> None:
         now = self._clock.ticks_us()
         interval = min(max(self._clock.ticks_diff(now, self._last_us), 0), 1_000_000)
-        self._interval_us += (interval - self._interval_us) // 4
+        if self._weight:
+            self._interval_us += (interval - self._interval_us) // self._weight
+        self._weight = min(self._weight + 1, 4)
         self._last_us = now
-        send, fire, oe = self._sink._link.send, self._timing.pulser.fire, self._sink._oe
+        send, fire, oe = self._sink._link.send, self._fire, self._sink._oe
         slots, counts = self._slots[self._front], self._counts
         slot = 0
         try:

@@ -14,8 +14,6 @@ REST_PERIODS = 180  # both lines rest low for more than 172 before a packet
 
 
 class PacketLink(Link):
-    _at_rest = False
-
     def __init__(self, bus: "Any", shifter: "Any", chip: "Chip", bits: int) -> None:
         super().__init__(bus, shifter, None)
         self.tail = 0 if shifter.rests_low else 1  # a zero byte brings the data line down
@@ -33,9 +31,7 @@ class PacketLink(Link):
         self.send = shifter.guard(self._send)
 
     def _send(self, data: "Any") -> None:
-        if self.tail and not self._at_rest:
-            self._write(b"\0")  # the line may be high: at first, or after a write was cut short
-        self._at_rest = False
+        if self.tail:
+            self._write(b"\0")  # another device, or a write cut short, may have left the line high
         self._sleep_us(self._rest_us)
         self._write(data)
-        self._at_rest = True
