@@ -56,10 +56,14 @@ def read_sdo(pull_up: bool) -> int:
         return int(pin.value)
 
 
+def check_sdo_is_driven() -> None:
+    with open_chain(CHIPS):  # holds the chip's inputs steady
+        if not read_sdo(pull_up=False) and read_sdo(pull_up=True):
+            raise Fault("nothing drives SDO: check VDD, GND and the wire from the last chip's SDO.")
+
+
 def explain_silence() -> str:
-    levels = (read_sdo(False), read_sdo(True))
-    if levels == (0, 1):
-        return "nothing drives SDO: check VDD, GND and the wire from the last chip's SDO."
+    level = "high" if read_sdo(pull_up=False) else "low"
     print("SDO is silent; trying the wires in other orders, which may flash the LEDs...")
     for clk in OUTPUTS:
         for sdi in OUTPUTS:
@@ -67,8 +71,8 @@ def explain_silence() -> str:
                 message = "crossed wires: the chip's CLK is on the board's %s, its SDI on %s."
                 return message % (clk, sdi)
     return (
-        "SDO stays %s: check CLK, SDI, each SDO-to-SDI link and every chip's power."
-        " Chips on 5 V need a level shifter." % ("high" if levels[0] else "low")
+        "SDO stays %s: check CLK, SDI, every SDO wire and every chip's power."
+        " Chips on 5 V need a level shifter." % level
     )
 
 
@@ -156,6 +160,7 @@ def check_by_eye(leds: "mbi_drivers.MBI5025") -> None:
 
 try:
     if SDO_WIRED:
+        check_sdo_is_driven()
         check_count()
     with open_chain(CHIPS) as chain:
         if SDO_WIRED and CHIP.upper() == "MBI5124":
