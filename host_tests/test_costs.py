@@ -53,7 +53,7 @@ def test_a_name_loads_only_what_it_needs():
     assert modules_after("import mbi_drivers") == set()
     for names, unwanted in (
         ("MBI5025, BitBang", ("6020", "5124", "pack", "scan", "pio", "spi")),
-        ("MBI6020, SPIBus", ("sink", "scan", "pio", "bitbang", "power", "dot_correction")),
+        ("MBI6020, SPIBus", ("sink", "scan", "pio", "bitbang", "pins", "power", "dot_correction")),
     ):
         loaded = modules_after(f"from mbi_drivers import {names}")
         assert loaded and [name for name in loaded if any(u in name for u in unwanted)] == []

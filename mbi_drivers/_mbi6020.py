@@ -79,7 +79,8 @@ class MBI6020(Driver):
 
     def show(self) -> None:
         """Send the stored frame."""
-        self._check_usable()
+        if self._indices is None:
+            self._check_usable()
         if self._config_due or self._trim_due:
             self._send_setup()
         if self._power is not None:

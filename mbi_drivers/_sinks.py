@@ -3,7 +3,7 @@
 from ._checks import refusal, whole
 from ._chips import MBI5025_LIMITS, MBI5035_LIMITS, MBI5167_LIMITS
 from ._driver import Driver
-from ._ports import check_pins, line
+from ._ports.pins import check_pins, line
 from ._transports import as_transport
 
 if False:

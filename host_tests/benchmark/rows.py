@@ -37,9 +37,11 @@ def fill(board):
 
 
 def _bitbang(board, peer, name, target):
-    for chips, at_least in ((16, target), (1, None)):
+    for chips, at_least in ((64, target), (16, target), (1, None)):
         ours, theirs = board.call("bitbang", chips), board.call(peer, chips)
-        yield speed_up(f"BitBang show(), {16 * chips} bits, against {name}", ours, theirs, at_least)
+        yield speed_up(
+            f"BitBang show(), {16 * chips:,} bits, against {name}", ours, theirs, at_least
+        )
 
 
 def bitbang(board):

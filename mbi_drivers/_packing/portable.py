@@ -39,7 +39,11 @@ class PortableEncoder(Encoder):
             return False
         copy(self._repeat)
         a, b, c = self.order
-        self.packet.fill(self._level(a), self._level(b), self._level(c))
+        if self.deep:
+            self.packet.fill(self._level(a), self._level(b), self._level(c))
+        else:
+            table, colors = self.table, self.colors
+            self.packet.fill(table[colors[a]], table[colors[b]], table[colors[c]])
         self.stale = False
         return True
 
@@ -70,7 +74,7 @@ class PortableEncoder(Encoder):
             self.packet.put(index, table[a], table[b], table[c])
 
     def _level(self, at: int) -> int:
-        return level_of(self.table, self.colors[at]) if self.deep else self.table[self.colors[at]]
+        return level_of(self.table, self.colors[at])
 
 
 def level_of(table: "Any", component: int) -> int:

@@ -2,7 +2,7 @@
 
 import time
 
-from .shifter import Shifter
+from . import Shifter
 
 if False:
     from typing import Any

@@ -1,6 +1,6 @@
 """CircuitPython's bitbangio.SPI on two board pins."""
 
-from .shifter import Shifter
+from . import Shifter
 
 if False:
     from typing import Any

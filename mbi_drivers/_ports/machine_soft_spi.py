@@ -1,6 +1,6 @@
 """MicroPython's SoftSPI on two output lines."""
 
-from .shifter import Shifter
+from . import Shifter
 
 if False:
     from typing import Any

@@ -6,7 +6,7 @@ import machine
 import rp2
 from uctypes import addressof
 
-from . import resolve
+from .pins import resolve
 from .registers import gpio_number
 
 if False:

@@ -1,7 +1,7 @@
 """Moves bits a pin at a time: the way that works everywhere, and can raise LE mid-byte."""
 
+from . import Shifter
 from .clock import clock_for
-from .shifter import Shifter
 
 if False:
     from typing import Any

@@ -1,8 +1,9 @@
 """Timed low pulses on /OE, for scanning in software."""
 
 from . import viper_module
-from .clock import best_time_us, clock_for
+from .clock import clock_for
 from .registers import registers_for
+from .stopwatch import best_time_us
 
 if False:
     from typing import Any

@@ -1,7 +1,7 @@
 """Hardware PWM on /OE."""
 
-from . import Line, line
 from .clock import virtual_firmware
+from .pins import Line, line
 
 if False:
     from typing import Any

@@ -2,7 +2,7 @@
 
 import sys
 
-from .shifter import Shifter
+from . import Shifter
 
 if False:
     from typing import Any

@@ -3,8 +3,8 @@
 import sys
 
 from .._checks import refusal
-from . import is_machine_pin
 from .clock import virtual_firmware
+from .pins import is_machine_pin
 
 if False:
     from typing import Any

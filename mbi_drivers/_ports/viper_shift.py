@@ -6,8 +6,8 @@ from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
 
 import machine
 
+from . import Shifter
 from .registers import registers_for
-from .shifter import Shifter
 
 if False:
     from typing import Any

@@ -3,7 +3,7 @@
 from array import array
 
 from .._checks import number, refusal, whole
-from .._ports import check_pins
+from .._ports.pins import check_pins
 from .rows import Rows
 from .scanner import Scanner, check_sink
 

@@ -3,8 +3,8 @@
 import sys
 from array import array
 
-from .._ports import line
 from .._ports.clock import clock_for
+from .._ports.pins import line
 from .._transports.pio_programs import clock_timing
 from . import FLICKER_HZ, flicker_error
 from .pio_program import (

@@ -3,8 +3,8 @@
 A refresh runs to its end and leaves every row dark, so a late or missing one only dims.
 """
 
-from .._ports import line
 from .._ports.clock import clock_for
+from .._ports.pins import line
 from .._ports.timers import ticker_for
 from . import flicker_error
 from .software_timing import TIMER_PERIOD_MS, SoftwareTiming

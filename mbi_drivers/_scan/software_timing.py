@@ -1,8 +1,9 @@
 """How long scanning by the CPU takes on this board, and what depth that leaves."""
 
-from .._ports.clock import best_time_us, clock_for, virtual_firmware
+from .._ports.clock import clock_for, virtual_firmware
 from .._ports.limits import is_real
 from .._ports.pulse import pulser_for
+from .._ports.stopwatch import best_time_us
 
 if False:
     from .._sinks import Sink

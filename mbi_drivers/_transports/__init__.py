@@ -86,7 +86,7 @@ class Transport:
             from .packet_link import PacketLink
 
             return PacketLink(self, self._shifter(chip, hz, limit), chip, bits)
-        from .._ports import line
+        from .._ports.pins import line
 
         return Link(self, self._shifter(chip, hz, limit), line(le, 0))
 

@@ -1,6 +1,7 @@
 """The transport over any two pins."""
 
-from .._ports import line, resolve, viper_module
+from .._ports import viper_module
+from .._ports.pins import line, resolve
 from .._ports.registers import registers_for
 from .own_pins import OwnPins
 

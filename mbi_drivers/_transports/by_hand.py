@@ -7,8 +7,8 @@
 - `check_command(read)` raises where that cannot work.
 """
 
-from .._ports import line
 from .._ports.pin_loop import PinLoop
+from .._ports.pins import line
 
 if False:
     from typing import Any

@@ -1,6 +1,6 @@
 """What BitBang and PIOBus share: pins of their own."""
 
-from .._ports import check_pins
+from .._ports.pins import check_pins
 from . import Transport
 
 if False:

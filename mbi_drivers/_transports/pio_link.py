@@ -3,8 +3,8 @@
 import sys
 
 from .._copying import ALL
-from .._ports import line
 from .._ports.clock import clock_for
+from .._ports.pins import line
 from .pio_programs import clock_timing, latched_program, packet_program
 
 if False:

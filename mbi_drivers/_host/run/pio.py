@@ -6,7 +6,7 @@ Imported afresh for each run, with the drivers that it builds on.
 from collections.abc import Iterator
 from typing import Any
 
-from ..._ports import line
+from ..._ports.pins import line
 from ..._ports.spi import spi_shifter
 from ..._scan import pio_engine
 from ..._transports import bitbang, pio
