@@ -6,6 +6,8 @@ if False:
     from ._sinks import Sink
 
 _MARKER = b"\xb2\x6c\xe1\x97"
+# Software SPI reads after the clock has risen, when SDO has moved on by a bit.
+_MARKER_READ_LATE = b"\x64\xd9\xc3\x2e"
 
 
 def count_chips(sink: "Sink") -> int:
@@ -16,7 +18,7 @@ def count_chips(sink: "Sink") -> int:
     for reach in (expected, max(256, 2 * expected)):
         zeros = bytes(reach * chip_bytes)
         echo = bytes(link.exchange(zeros + _MARKER + zeros))[len(zeros) :]
-        delay = echo.find(_MARKER)
+        delay = max(echo.find(_MARKER), echo.find(_MARKER_READ_LATE))
         if delay > 0 and delay % chip_bytes == 0:
             return delay // chip_bytes
         if delay >= 0:
