@@ -1,5 +1,7 @@
 """Every chip on every transport, under real MicroPython and CircuitPython on an emulated Pico."""
 
+from pathlib import Path
+
 import pytest
 from emulator import CIRCUITPYTHON, MICROPYTHON, BoardError
 from firmware_rig import BUSES, CLK, OE, Rig, both_firmwares
@@ -192,6 +194,20 @@ def test_circuitpython_sends_a_programs_last_frame_and_stops_its_machines():
     rig.pico.soft_reset()
     assert strip.levels == [(0, 0, 65535)] * 40
     assert _running_machines(rig) == 0
+
+
+def test_circuitpythons_ulab_packs_as_the_portable_encoder_does():
+    rig = Rig(CIRCUITPYTHON)
+    rig.run(Path(__file__).with_name("scenarios").joinpath("twins.py").read_text())
+    rig.pico.run(
+        """
+        from mbi_drivers._packing.portable import PortableEncoder
+        fast = type(mbi.MBI6020(hardware_spi(), 1)._encoder)
+        assert fast.__name__ == "UlabEncoder"
+        assert_encoders_agree(fast, PortableEncoder, (8,), turns=12)
+        """,
+        timeout=30,
+    )
 
 
 def _running_machines(rig):

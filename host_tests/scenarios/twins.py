@@ -5,9 +5,9 @@ import random
 from mbi_drivers._packets import GRAY, Packet
 
 
-def assert_encoders_agree(fast, portable, color_depths):
+def assert_encoders_agree(fast, portable, color_depths, turns=160):
     random.seed(10)
-    for turn in range(160):
+    for turn in range(turns):
         n, word_bits, color_bits = (
             turn % 20 + 1,
             random.choice((16, 10)),
