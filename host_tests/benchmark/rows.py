@@ -2,7 +2,6 @@
 
 from emulator import CIRCUITPYTHON, MICROPYTHON
 
-from .boards import Skipped
 from .figures import Figure, duration, rounded, speed_up
 from .pins import dimmer, levels, matrix
 
@@ -55,9 +54,9 @@ def ram(board):
     ):
         board.restart()
         size, path = board.call(function)
-        if not path.endswith(".mpy"):
-            raise Skipped("needs the package installed as .mpy")
         detail = f"{size} bytes, with what first use imports"
+        if not path.endswith(".mpy"):
+            detail, target = f"{detail}; as source or frozen, which has no target", None
         yield Figure(f"RAM for {what}, buffers aside", size / 1024, "KB", detail, at_most=target)
 
 
