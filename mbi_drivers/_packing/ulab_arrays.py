@@ -19,11 +19,12 @@ if not all(hasattr(np, name) for name in ("bitwise_and", "right_shift", "vectori
 
 class UlabEncoder(PortableEncoder):
     _frame: "Any" = None
-    _look_up: "Any" = None
+    _levels: "Any" = None  # the table as a dict
 
     def _make_table(self, scale: int) -> None:
-        self._look_up = None
         super()._make_table(scale)
+        if self._levels:  # in place, since growing a new one takes 7 ms
+            self._levels.update(enumerate(self.table))
 
     def _pack_all(self) -> None:
         if self._frame is None:
@@ -34,9 +35,8 @@ class UlabEncoder(PortableEncoder):
             frame.multiply(self.scale >> 4)
         else:
             # ulab cannot index by an array, but it can call a dict's get() from C.
-            if self._look_up is None:
-                self._look_up = np.vectorize(dict(enumerate(self.table)).get, otypes=np.uint16)
-            frame.replace(self._look_up(frame.words))
+            self._levels = self._levels or dict(enumerate(self.table))
+            frame.replace(np.vectorize(self._levels.get, otypes=np.uint16)(frame.words))
         if self.packet.word_bits == 16:
             frame.write_16()
         else:
