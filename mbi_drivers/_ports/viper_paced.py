@@ -13,7 +13,8 @@ def pace(dry: "Any", data: bytes, wanted_us: int) -> "tuple[Any, int]":
     fast = time_us(lambda: _shift(dry, 0, data, 64))
     dry[5] = 16
     slow = time_us(lambda: _shift(dry, 0, data, 64))
-    return _shift, max(0, -((fast - wanted_us) * 16 // (slow - fast - 2)))
+    quickest = fast * 5 // 6  # as in the other loop, a byte's first bit raises the mean
+    return _shift, max(0, -((quickest - wanted_us) * 16 // (slow - fast - 2)))
 
 
 @micropython.viper

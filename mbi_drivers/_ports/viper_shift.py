@@ -25,7 +25,8 @@ class RegisterShifter(Shifter):
         wanted_us = 512_000_000 // min(hz, 8_000_000) + 2  # each tick may be off by one
         wanted_us += time_us(lambda: _shift(dry, 0, data, 0))
         self._loop, delay = _shift, 0
-        if time_us(lambda: _shift(dry, 0, data, 64)) < wanted_us:
+        # The quickest bit takes some five sixths of the mean.
+        if time_us(lambda: _shift(dry, 0, data, 64)) * 5 // 6 < wanted_us:
             from .viper_paced import pace
 
             self._loop, delay = pace(dry, data, wanted_us)
