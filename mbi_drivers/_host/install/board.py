@@ -52,20 +52,21 @@ _walk({folder!r})
 print("]")
 """
 
-# One name at a time, so that a small board need not hold them all.
-_IMPORT = """
+_LOCATE = """
 import gc, sys
 import mbi_drivers
 _home = getattr(mbi_drivers, "__file__", "a frozen copy")
-if _home.startswith({folder!r} + "/"):
-    for _name in mbi_drivers.__all__ + ["electrical"]:
-        mbi_drivers = None
-        for _module in [m for m in sys.modules if m.startswith("mbi_drivers")]:
-            del sys.modules[_module]
-        gc.collect()
-        import mbi_drivers
-        getattr(mbi_drivers, _name)
-print(repr(_home))
+print(repr((_home, getattr(mbi_drivers, "__all__", []))))
+"""
+
+# Afresh for each name, so that a small board need not hold them all.
+_IMPORT = """
+mbi_drivers = None
+for _module in [m for m in sys.modules if m.startswith("mbi_drivers")]:
+    del sys.modules[_module]
+gc.collect()
+import mbi_drivers
+mbi_drivers.{name}
 """
 
 
@@ -139,17 +140,18 @@ class Board:
 
     def check_import(self) -> None:
         self.restart()
-        folder = self._full(PACKAGE.name)
         try:
-            home = ast.literal_eval(self.run(_IMPORT.format(folder=folder)))
+            home, names = ast.literal_eval(self.run(_LOCATE))
+            if not home.startswith(self._full(PACKAGE.name) + "/"):
+                raise CommandError(
+                    f"installed, but the board imports another copy in its place ({home}): "
+                    "remove that, or rebuild the firmware if it is frozen in"
+                )
+            for name in [*names, "electrical"]:
+                self.run(_IMPORT.format(name=name))
         except TransportExecError as error:
             reason = error.error_output.strip().splitlines()[-1]
             raise CommandError(f"installed, but the import fails on the board: {reason}")
-        if not home.startswith(folder + "/"):
-            raise CommandError(
-                f"installed, but the board imports another copy in its place ({home}): "
-                "remove that, or rebuild the firmware if it is frozen in"
-            )
 
     def restart(self) -> None:
         """Stop the board's program and soft reset, so that no old module stays loaded."""
