@@ -189,6 +189,7 @@ def test_starved_dma_stalls_dark_and_goes_on_in_step(board, chips):
     panel, matrix = matrix_on(board, chips=chips, bits=2)
     matrix.line(0, 0, 3, 3, 3)
     matrix.show()
+    settle(board, matrix)
     refresh, seeded = 1 / matrix.refresh_rate, random.Random(chips)
     channels = [channel for channel in board.chip.channels if channel.claimed]
     changes = board.record(OE)

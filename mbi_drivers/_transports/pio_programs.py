@@ -35,15 +35,16 @@ def clock_timing(system_hz: int, chip: "Chip", hz: int, longest: int) -> "tuple[
     The divider is whole: a fraction would make some periods shorter than their mean.
     `longest` is the most cycles that one instruction can take.
     """
-    if chip.phase:  # rounding down must not cross a packet's floor
-        hz = max(hz, chip.min_hz * 21 // 20)
     period = -(-system_hz // hz)
     pulse = -(-system_hz // _SHORTEST_PULSE_HZ)
     options = []
     for cycles in range(3, 2 * longest + 1):
         divider = max(-(-period // cycles), -(-pulse // (cycles // 2)))
         options.append((divider * cycles, divider, cycles))
-    _, divider, cycles = min(options)
+    period, divider, cycles = min(options)
+    # A packet's clock has a floor, and CircuitPython may add 1/256 to the divider.
+    if chip.phase and period + period // 256 + 1 > system_hz // chip.min_hz:
+        return clock_timing(system_hz, chip, hz + hz // 50, longest)
     return divider, cycles // 2, cycles - cycles // 2
 
 
