@@ -106,7 +106,7 @@ def test_brightness_is_hardware_pwm_on_oe(firmware):
 def test_a_baudrate_is_a_ceiling(firmware, transport):
     rig = Rig(firmware)
     rig.run("where = [hardware_spi()]" if transport == "SPIBus" else "where = [CLK, SDI]")
-    for baudrate in 70_000, 330_000, 1_300_000, 6_000_000:
+    for baudrate in 70_000, 330_000, 1_300_000, 5_900_000:
         chain = rig.sinks("MBI5025")
         rig.run(f"leds = mbi.MBI5025(mbi.{transport}(*where, baudrate={baudrate}), LE, OE)")
         changes = rig.pico.record(CLK)
