@@ -2,11 +2,11 @@
 
 import json
 import random
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from emulator.firmware import unix_micropython
 
 from mbi_drivers import electrical
 from mbi_drivers._host.cli import main
@@ -192,7 +192,7 @@ def test_no_standard_resistor_for_a_current_out_of_range():
         standard_resistor("MBI5124", 20, 3.3)
 
 
-@pytest.mark.skipif(not shutil.which("micropython"), reason="needs the micropython command")
+@pytest.mark.skipif(not unix_micropython(), reason="needs the micropython command")
 def test_micropython_gives_the_same_answers():
     cases = [
         (chip, {"ma": ma, "vdd": vdd, "vled": 5, "vf": 2.1, "logic": 3.3, "series": series})
@@ -207,7 +207,7 @@ designs = [electrical.Design(chip.lower(), **circuit) for chip, circuit in {case
 print(json.dumps([(d.ohms, d.junction, d.problems, repr(d)) for d in designs]))
 """
     root = Path(electrical.__file__).parents[1]
-    output = subprocess.check_output(["micropython", "-c", program], cwd=root)
+    output = subprocess.check_output([unix_micropython(), "-c", program], cwd=root)
     for (chip, circuit), (ohms, junction, problems, text) in zip(
         cases, json.loads(output), strict=True
     ):

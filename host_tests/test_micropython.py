@@ -1,13 +1,12 @@
 """The scenarios, on a real MicroPython interpreter, with viper and without."""
 
-import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from emulator.firmware import unix_micropython
 
 HERE = Path(__file__).parent
 MODULES = [path.stem for path in sorted(HERE.glob("scenarios/test_*.py"))] + ["micropython_only"]
@@ -17,8 +16,7 @@ MODULES = [path.stem for path in sorted(HERE.glob("scenarios/test_*.py"))] + ["m
 @pytest.mark.parametrize("mode", [[], ["portable"]], ids=["viper", "portable"])
 @pytest.mark.parametrize("module", MODULES)
 def test_scenarios(module, mode):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    command = [shutil.which("micropython", path=path), "-X", "heapsize=64M"]
+    command = [unix_micropython(), "-X", "heapsize=64M"]
     result = subprocess.run(
         [*command, "-m", "scenarios.on_micropython", module, *mode],
         env={"MICROPYPATH": f"{HERE}:{HERE.parent}:.frozen"},

@@ -1,13 +1,13 @@
 """The bench's clock, its mock pins and buses, and the firmware behind them."""
 
 import os
-import shutil
 import subprocess
 import sys
 import tracemalloc
 from pathlib import Path
 
 import pytest
+from emulator.firmware import unix_micropython
 
 from mbi_drivers.sim import Bench
 
@@ -186,12 +186,12 @@ print([name for name in sys.modules if name.startswith("mbi_drivers._")])
 """
 
 
-@pytest.mark.skipif(not shutil.which("micropython"), reason="needs the micropython command")
+@pytest.mark.skipif(not unix_micropython(), reason="needs the micropython command")
 def test_micropython_agrees_with_cpython_and_no_driver_is_imported():
     environment = {**os.environ, "MICROPYPATH": str(Path(__file__).parents[1])}
     cpython, micropython = (
         subprocess.check_output([interpreter, "-c", PROGRAM], env=environment, text=True)
-        for interpreter in (sys.executable, "micropython")
+        for interpreter in (sys.executable, unix_micropython())
     )
     assert micropython == cpython
     assert "[(1, 2, 3)]" in cpython and "parity" in cpython and cpython.endswith("\n[]\n")

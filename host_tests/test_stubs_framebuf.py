@@ -1,9 +1,9 @@
 """The framebuf stand-in fills a buffer as MicroPython's own does."""
 
-import shutil
 import subprocess
 
 import pytest
+from emulator.firmware import unix_micropython
 
 from mbi_drivers._host.cli import main
 
@@ -23,12 +23,12 @@ for name in "MONO_VLSB", "MONO_HLSB", "MONO_HMSB", "GS2_HMSB", "GS4_HMSB", "GS8"
 """
 
 
-@pytest.mark.skipif(not shutil.which("micropython"), reason="needs the micropython command")
+@pytest.mark.skipif(not unix_micropython(), reason="needs the micropython command")
 def test_every_format_matches_micropython(tmp_path, capsys):
     script = tmp_path / "drawing.py"
     script.write_text(DRAWING)
     assert main(["run", str(script)]) == 0
-    real = subprocess.check_output(["micropython", script], text=True).splitlines()
+    real = subprocess.check_output([unix_micropython(), script], text=True).splitlines()
     assert capsys.readouterr().out.splitlines()[:6] == real
 
 
