@@ -20,7 +20,7 @@ class SoftwareTiming:
 
     def __init__(self, sink: "Sink", dead_us: int, row_pins: int, by_timer: bool) -> None:
         pin, link = sink._oe.pin, sink._link
-        self._wanted_us, self.longest_us = _TIMER_BUDGET_US if by_timer else _LOOP_BUDGET_US
+        self._wanted_us, self._longest_us = _TIMER_BUDGET_US if by_timer else _LOOP_BUDGET_US
         self.pulser = pulser = pulser_for(pin, link.le)
         self._shortest_ns = max(pulser.base_ns + pulser.step_ns, 2 * sink._chip.oe_ns)
         self._slot_us, self._row_us = 0.0, float(dead_us)
@@ -38,7 +38,7 @@ class SoftwareTiming:
 
     def fits(self, rows: int, bits: int) -> bool:
         lit_us = self._unit_ns(rows, bits) * rows * ((1 << bits) - 1) / 1000
-        return lit_us + self._dark_us(rows, bits) <= self.longest_us
+        return lit_us + self._dark_us(rows, bits) <= self._longest_us
 
     def pulses(self, rows: int, bits: int, brightness: float) -> "tuple[list[int], int]":
         """Each bit's count for the pulser, or 0 for none; and the us a row loses by dimming."""
