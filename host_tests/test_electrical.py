@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from emulator.firmware import unix_micropython
+from rigs.emulator.firmware import unix_micropython
 
 from mbi_drivers import electrical
 from mbi_drivers._host.cli import main

@@ -4,9 +4,9 @@ import ast
 import importlib.util
 from pathlib import Path
 
-import emulator
-from emulator.firmware import prepared
 from mpremote.transport import TransportExecError
+from rigs import emulator
+from rigs.emulator.firmware import prepared
 
 from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board

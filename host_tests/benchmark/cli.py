@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from emulator import BoardError, Unavailable
+from rigs.emulator import BoardError, Unavailable
 
 from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board

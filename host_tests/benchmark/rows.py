@@ -1,6 +1,6 @@
 """The rows. Each takes a freshly started board, and yields its figures."""
 
-from emulator import CIRCUITPYTHON, MICROPYTHON
+from rigs.emulator import CIRCUITPYTHON, MICROPYTHON
 
 from .figures import Figure, duration, rounded, speed_up
 from .pins import dimmer, levels, matrix

@@ -1,0 +1,366 @@
+"""Every way to install, with no firmware: real mpremote against MicroPython's unix port, and a
+folder for a CIRCUITPY drive. No test looks at this computer's own ports or drives."""
+
+import ast
+import errno
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import serial
+from rigs.unix_board import run_on, unix_board
+
+from mbi_drivers._host import install as command
+from mbi_drivers._host.cli import main
+from mbi_drivers._host.install import board, compiler, discovery, drive
+from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files
+
+ROOT = Path(__file__).resolve().parents[2]
+UID = "E6614103E7452D2F"
+BOOT_OUT = (
+    "Adafruit CircuitPython 9.2.9 on 2025-09-07; Raspberry Pi Pico with rp2040\r\n"
+    f"Board ID:raspberry_pi_pico\r\nUID:{UID}\r\n"
+)
+SMALL_PACKAGE = {
+    "mbi_drivers/__init__.py": b"from ._deep.chip import CHIP\n__all__ = []\nelectrical = 0",
+    "mbi_drivers/_deep/__init__.py": b"",
+    "mbi_drivers/_deep/chip.py": b"CHIP = 'new'\n" + b"# padding\n" * 900,
+}
+USER_FILES = {
+    "/main.py": b"print('mine')",
+    "/lib/mine.py": b"x = 1",
+    "/lib/mbi_drivers_extras.py": b"x = 2",
+    "/lib/mbi_drivers/notes.txt": b"pin 4 is LE",
+    "/lib/mbi_drivers/my_patch.py": b"x = 3",
+}
+
+
+@pytest.fixture(autouse=True)
+def attached(monkeypatch):
+    """What discovery sees."""
+    attached = SimpleNamespace(ports=[], volumes=[])
+    monkeypatch.setattr(discovery, "comports", lambda: attached.ports)
+    monkeypatch.setattr(discovery, "volumes", lambda: attached.volumes)
+    return attached
+
+
+@pytest.fixture
+def small_package(monkeypatch):
+    """Stands in for the real one where only the command is on trial, to keep the tests quick."""
+    files = dict(SMALL_PACKAGE)
+    monkeypatch.setattr(command, "board_files", lambda firmware: dict(files))
+    return files
+
+
+@pytest.fixture
+def port():
+    with unix_board() as port:
+        yield port
+
+
+@pytest.fixture
+def circuitpy(tmp_path):
+    root = tmp_path / "CIRCUITPY"
+    root.mkdir()
+    (root / "boot_out.txt").write_text(BOOT_OUT)
+    return root
+
+
+@pytest.fixture
+def install(capsys):
+    def install(*arguments, fails=False):
+        status = main(["install", *map(str, arguments)])
+        output = capsys.readouterr()
+        assert status == (1 if fails else 0), output
+        return output.err if fails else output.out + output.err
+
+    return install
+
+
+def usb_port(device, serial_number=None, vid=0x2E8A):
+    return SimpleNamespace(device=device, vid=vid, serial_number=serial_number, description="Pico")
+
+
+def put(port, files):
+    script = f"""
+import os
+for path, data in {files!r}.items():
+    parts = path.split("/")
+    for end in range(2, len(parts)):
+        try:
+            os.mkdir("/".join(parts[:end]))
+        except OSError:
+            pass
+    with open(path, "wb") as file:
+        file.write(data)
+"""
+    run_on(port, script)
+
+
+def files_on(port):
+    script = """
+import os
+def walk(folder):
+    for name, kind, *_ in os.ilistdir(folder or "/"):
+        path = folder + "/" + name
+        yield from walk(path) if kind == 0x4000 else [(path, open(path, "rb").read())]
+print(dict(walk("")))
+"""
+    return ast.literal_eval(run_on(port, script))
+
+
+def files_in(root):
+    paths = (path for path in root.rglob("*") if path.is_file())
+    return {"/" + path.relative_to(root).as_posix(): path.read_bytes() for path in paths}
+
+
+def write_into(root, files):
+    for name, data in files.items():
+        path = root / name.lstrip("/")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+
+
+def in_lib(files):
+    return {f"/lib/{path}": data for path, data in files.items()}
+
+
+def test_the_package_goes_on_as_mpy_and_imports(install, port, attached):
+    attached.ports += [usb_port(port), usb_port("a built-in UART", vid=None)]
+    output = install()
+    count = len(board_files(MICROPYTHON))
+    assert f"[{count}/{count}]" in output and "it imports on the board" in output
+    assert set(files_on(port)) == {f"/lib/{path[:-2]}mpy" for path in board_files(MICROPYTHON)}
+    assert run_on(port, "from mbi_drivers import MBI6020; print(MBI6020.__name__)") == "MBI6020"
+
+
+def test_an_upgrade_clears_what_would_shadow_and_keeps_the_users_files(
+    install, port, small_package
+):
+    earlier = {
+        "/lib/mbi_drivers/__init__.py": b"CHIP = 'old'",
+        "/lib/mbi_drivers/_deep/chip/gone.mpy": b"a folder where a module now is",
+        "/lib/mbi_drivers/sim/__init__.py": b"# copied by hand",
+        "/lib/mbi_drivers/__pycache__/electrical.cpython-311.pyc": b"",
+    }
+    put(port, earlier | USER_FILES)
+    install("--port", port)
+    files = files_on(port)
+    assert set(files) == {f"/lib/{path[:-2]}mpy" for path in small_package} | set(USER_FILES)
+    assert USER_FILES.items() <= files.items()
+    assert run_on(port, "from mbi_drivers import CHIP; print(CHIP)") == "new"
+
+    install("--port", port, "--source")
+    assert files_on(port) == in_lib(small_package) | USER_FILES
+
+
+def test_a_second_install_sends_only_what_differs(install, port, small_package):
+    install("--port", port, "--source")
+    assert "up to date" in install("--port", port, "--source")
+    path = "mbi_drivers/_deep/chip.py"
+    small_package[path] = small_package[path].replace(b"new", b"wen")  # the same size
+    assert f"[1/1] {path}" in install("--port", port, "--source")
+    assert files_on(port) == in_lib(small_package)
+
+
+def test_a_full_disk_is_refused_and_left_as_it_was(install, small_package):
+    small_package["mbi_drivers/_large.py"] = b"#" * 40_000
+    with unix_board(blocks=16) as port:
+        put(port, {"/lib/mbi_drivers/__init__.mpy": b"old", "/data.bin": b"x" * 20_000})
+        before = files_on(port)
+        assert "too full" in install("--port", port, "--source", fails=True)
+        assert files_on(port) == before
+
+
+def test_a_disk_that_fills_up_on_the_way(install, small_package, monkeypatch):
+    small_package["mbi_drivers/_large.py"] = b"#" * 40_000
+    monkeypatch.setattr(board.Board, "space", lambda self: (1 << 20, 4096))
+    with unix_board(blocks=12) as port:
+        assert "filled up" in install("--port", port, "--source", fails=True)
+
+
+def test_a_failing_import_is_reported(install, port, small_package):
+    small_package["mbi_drivers/_deep/chip.py"] = b"import missing"
+    assert "no module named 'missing'" in install("--port", port, fails=True)
+
+
+def test_a_copy_that_shadows_the_install_is_named_and_kept(install, port, small_package):
+    put(port, {"/mbi_drivers/__init__.py": b"# by hand"})
+    assert "another copy in its place (mbi_drivers/__init__.py)" in install(
+        "--port", port, fails=True
+    )
+    assert files_on(port)["/mbi_drivers/__init__.py"] == b"# by hand"
+
+
+def test_no_board(install):
+    assert "no board found" in install(fails=True)
+
+
+def test_several_boards_are_listed(install, attached, circuitpy):
+    attached.ports += [usb_port("first"), usb_port("second")]
+    attached.volumes.append(circuitpy)
+    message = install(fails=True)
+    for choice in ("--port first", "--port second", f"--drive {circuitpy}"):
+        assert choice in message
+    assert set(files_in(circuitpy)) == {"/boot_out.txt"}
+
+
+def test_a_busy_port(install, port):
+    with serial.Serial(port, exclusive=True):
+        assert f"{port} is busy" in install("--port", port, fails=True)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs ports that are files")
+def test_a_missing_port_and_a_silent_one(install, tmp_path, monkeypatch):
+    assert "there is no port" in install("--port", tmp_path / "ttyACM9", fails=True)
+    monkeypatch.setattr(board, "ANSWER_SECONDS", 0.05)
+    ends = os.openpty()
+    assert "no REPL answers" in install("--port", os.ttyname(ends[1]), fails=True)
+    for end in ends:
+        os.close(end)
+
+
+def test_a_board_unplugged_on_the_way(install, port, small_package, monkeypatch):
+    write = board.Board.write
+
+    def unplug_and_write(self, path, data):
+        self._transport.serial.close()
+        write(self, path, data)
+
+    monkeypatch.setattr(board.Board, "write", unplug_and_write)
+    assert "lost the board" in install("--port", port, fails=True)
+
+
+VIPER = {
+    "plain.py": b"x = 1",
+    "viper_loop.py": b"import micropython\n@micropython.viper\ndef f(): pass",
+}
+
+
+@pytest.mark.parametrize(
+    ("mpy", "names", "architecture"),
+    [
+        (0x1306, {"plain.mpy", "viper_loop.mpy"}, 4),  # Pico
+        (0x1F06, {"plain.mpy", "viper_loop.mpy"}, 7),  # Pico 2
+        (0x2B06, {"plain.mpy", "viper_loop.mpy"}, 10),  # ESP32
+        (0x2F06, {"plain.mpy", "viper_loop.mpy"}, 11),  # ESP32-C3
+        (0x1_2F06, {"plain.mpy", "viper_loop.mpy"}, 11),  # with flags for RISC-V's extensions
+        (0x0306, {"plain.mpy", "viper_loop.py"}, None),  # no native code
+        (0x1206, set(VIPER), None),  # MicroPython 1.22
+        (0x1307, set(VIPER), None),  # a later format
+        (0, set(VIPER), None),
+    ],
+)
+def test_the_form_follows_the_board(mpy, names, architecture):
+    files, _ = compiler.compile_for(VIPER, MICROPYTHON, mpy)
+    assert set(files) == names
+    if architecture:
+        assert files["viper_loop.mpy"][2] >> 2 == architecture
+
+
+def test_without_mpy_cross_it_goes_on_as_source(install, port, small_package, monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpy_cross", None)
+    assert "as source (mpy-cross is not installed)" in install("--port", port)
+    assert files_on(port) == in_lib(small_package)
+
+
+def test_a_drive_gets_the_package_and_the_library_that_matrix_needs(install, attached, circuitpy):
+    attached.volumes += [circuitpy, circuitpy.parent]
+    stale = {"/lib/mbi_drivers/__init__.mpy": b"old", "/lib/mbi_drivers/_host/cli.py": b""}
+    write_into(circuitpy, USER_FILES | stale)
+    assert "the import is unchecked" in install()
+    files = files_in(circuitpy)
+    assert b"class FrameBuffer" in files.pop("/lib/adafruit_framebuf.py")
+    del files["/boot_out.txt"]
+    assert files == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
+    assert not (circuitpy / "lib/mbi_drivers/_host").exists()
+
+
+def test_the_users_own_library_stays(install, circuitpy):
+    write_into(circuitpy, {"/lib/adafruit_framebuf.mpy": b"theirs"})
+    install("--drive", circuitpy)
+    libraries = {path: data for path, data in files_in(circuitpy).items() if "adafruit_f" in path}
+    assert libraries == {"/lib/adafruit_framebuf.mpy": b"theirs"}
+
+
+def test_a_drive_and_its_ports_are_one_board(install, attached, circuitpy, port):
+    attached.volumes.append(circuitpy)
+    attached.ports += [usb_port(port, UID.lower()), usb_port(port + "-data", UID)]
+    with serial.Serial(port, exclusive=True):  # as an editor holds it
+        output = install()
+    assert f"{port} is busy" in output and "the import is unchecked" in output
+    assert "/lib/mbi_drivers/__init__.py" in files_in(circuitpy)
+
+
+def test_wrong_drives_and_compilers_change_nothing(install, circuitpy, port, monkeypatch):
+    assert "not a CIRCUITPY drive" in install("--drive", circuitpy.parent, fails=True)
+    assert "another board's" in install("--drive", circuitpy, "--port", port, fails=True)
+    wrong = compiler.mpy_cross()
+    assert "not circuitpython's" in install("--drive", circuitpy, "--mpy-cross", wrong, fails=True)
+    missing = circuitpy / "mpy-cross"
+    assert "does not run" in install("--drive", circuitpy, "--mpy-cross", missing, fails=True)
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=2048))
+    assert "too full" in install("--drive", circuitpy, fails=True)
+    assert set(files_in(circuitpy.parent)) == {"/CIRCUITPY/boot_out.txt"}
+
+
+def test_a_read_only_drive(install, circuitpy, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(drive.Drive, "make_folder", refuse)
+    assert "is read-only" in install("--drive", circuitpy, fails=True)
+
+
+def test_a_copy_at_the_top_of_the_drive_is_named(install, circuitpy):
+    (circuitpy / "mbi_drivers").mkdir()
+    assert f"imports {circuitpy / 'mbi_drivers'}" in install("--drive", circuitpy, fails=True)
+
+
+def test_drives_are_found_in_the_mount_table():
+    table = "/dev/sda2 / ext4 rw 0 0\n/dev/sdb1 /media/a\\040b/CIRCUITPY vfat rw 0 0\n"
+    assert discovery.fat_mounts(table) == [Path("/media/a b/CIRCUITPY")]
+
+
+def run_module(*arguments, **options):
+    result = subprocess.run(
+        [sys.executable, *map(str, arguments)], capture_output=True, text=True, **options
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+IMPORT_ALL = (
+    "import mbi_drivers as m; print([getattr(m, n).__name__ for n in m.__all__] == m.__all__)"
+)
+
+
+def test_mip_brings_only_what_a_board_needs(port):
+    run_module("-m", "mpremote", "connect", port, "mip", "install", "./package.json", cwd=ROOT)
+    assert files_on(port) == in_lib(board_files(MICROPYTHON))
+    assert run_on(port, IMPORT_ALL) == "True"
+
+
+def test_a_folder_copied_by_hand_imports(port, tmp_path):
+    desktop_only = shutil.ignore_patterns("_host", "sim", "__pycache__")
+    shutil.copytree(ROOT / "mbi_drivers", tmp_path / "mbi_drivers", ignore=desktop_only)
+    put(port, files_in(tmp_path))
+    assert run_on(port, IMPORT_ALL) == "True"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only here can circup's data be moved aside")
+def test_circup_installs_from_a_local_path_and_reads_the_version(circuitpy, tmp_path):
+    data = tmp_path / "data"
+    write_into(data, {"circup/bundle_config.json": b"{}"})  # no bundle, so nothing to download
+    aside = {"XDG_DATA_HOME": str(data), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    circup = ["-c", "from circup.commands import main; main()", "--offline", "--path", circuitpy]
+    options = {"cwd": ROOT, "env": os.environ | aside}
+    run_module(*circup, "install", "./mbi_drivers", **options)
+    assert in_lib(board_files(CIRCUITPYTHON)).items() <= files_in(circuitpy).items()
+    seen = "import circup.shared as s, logging, sys\n"
+    seen += "print(s._get_modules_file(sys.argv[1], logging)['mbi_drivers']['__version__'])"
+    assert run_module("-c", seen, circuitpy / "lib", **options).strip() == command.__version__

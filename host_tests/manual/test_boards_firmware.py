@@ -1,0 +1,94 @@
+"""The examples on real MicroPython and CircuitPython, in the emulated Pico."""
+
+import pytest
+from rigs.board_programs import BOARDS, EXAMPLES, Rig, edited
+from rigs.emulator.fixtures import boot_or_skip
+
+
+@pytest.fixture(params=["micropython", "circuitpython"])
+def emulated(request):
+    board = boot_or_skip(request.param)
+    board.put({"/pins.py": (BOARDS / "pico" / "pins.py").read_bytes()})
+    return board
+
+
+@pytest.fixture
+def rig(emulated):
+    rig = Rig("pico", emulated.firmware)
+    outputs = [rig.nets[name] for name in ("clk", "sdi", "le", "oe")] + rig.address
+    emulated.wire(rig.bench, outputs, inputs=[rig.nets["sdo"]])
+    return rig
+
+
+def hurried(path):
+    """The program with its waits cut to a hundredth: emulated seconds are slow."""
+    return path.read_text(encoding="utf-8").replace("time.sleep(", "time.sleep(0.01 * ")
+
+
+def run_until(emulated, source, done):
+    emulated.start(source)
+    for _ in range(300):
+        emulated.sleep(0.01)
+        if done():
+            break
+    else:
+        emulated.interrupt()
+        pytest.fail("the picture never came")
+    emulated.interrupt()
+
+
+def test_first_sinks(emulated, rig):
+    chain = rig.sinks("MBI5025")
+    latched = []
+    chain.on_frame = lambda _, value: value and latched.append(value)
+    run_until(emulated, hurried(EXAMPLES / "first_sinks.py"), lambda: len(latched) > 17)
+    assert latched[:17] == [1 << channel % 16 for channel in range(17)]
+    assert (chain.lit, rig.bench.violations) == ([], [])
+
+
+def test_first_strip(emulated, rig):
+    strip = rig.strip(8)
+    run_until(emulated, hurried(EXAMPLES / "first_strip.py"), lambda: len(set(strip.levels)) == 8)
+    assert (strip.levels, rig.bench.violations) == ([(0, 0, 0)] * 8, [])
+
+
+def test_fade(emulated, rig):
+    chain = rig.sinks("MBI5025")
+
+    def graded():
+        levels = {round(level * 63) for level in chain.exposure}
+        chain.reset_exposure()
+        return len(levels) >= 7
+
+    run_until(emulated, hurried(EXAMPLES / "fade.py"), graded)
+    assert (chain.lit, rig.bench.violations) == ([], [])
+
+
+@pytest.mark.parametrize(("example", "chip"), [("clock.py", "MBI5167"), ("scroll.py", "MBI5025")])
+def test_the_matrix_examples(emulated, rig, example, chip):
+    panel = rig.bench.matrix(rig.sinks(chip), address=rig.address)
+    source = hurried(EXAMPLES / example).replace("STEP_NS = 60", "STEP_NS = 1")
+    run_until(emulated, source, lambda: sum(map(any, panel.exposure)) >= 4)
+    assert (panel.lit, rig.bench.violations) == ([], [])
+
+
+def test_bring_up(emulated, rig, tmp_path):
+    chain = rig.sinks("MBI5124", chips=2)
+    report = emulated.run(hurried(edited("bring_up.py", tmp_path, CHIP="MBI5124", CHIPS=2)))
+    assert "[read-back]" in report and report.endswith("Done: no fault that SDO can show.\n")
+    assert all(chain.exposure) and rig.bench.violations == []
+
+
+def test_bring_up_with_no_chip(emulated):
+    assert "FAULT: nothing drives SDO" in emulated.run(hurried(EXAMPLES / "bring_up.py"))
+
+
+def test_bring_up_strip(emulated, rig):
+    strip = rig.strip(8)
+    blue = []
+    strip.on_packet = lambda kind, bits, words: (
+        kind == "gray" and words[0] and not words[1] and blue.append(bits)
+    )
+    report = emulated.run(hurried(EXAMPLES / "bring_up_strip.py"))
+    assert report.endswith("Done.\n") and rig.bench.violations == []
+    assert blue == [16, 16, 10] + ([] if "skipped" in report else [16]), report

@@ -1,0 +1,145 @@
+"""The bring-up program's report, on virtual chips that are wired wrongly or behave otherwise."""
+
+import re
+
+import pytest
+from rigs.board_programs import BOARDS, Rig, edited
+
+
+@pytest.fixture(params=["micropython", "circuitpython"])
+def rig(request):
+    return Rig("esp32c3", request.param)
+
+
+@pytest.fixture
+def verdict(rig, tmp_path, capsys):
+    """The report's last line."""
+
+    def run(**settings):
+        rig.run(edited("bring_up.py", tmp_path, **settings))
+        return capsys.readouterr().out.splitlines()[-1]
+
+    return run
+
+
+@pytest.mark.parametrize("chip", ["MBI5025", "MBI5035", "MBI5124", "MBI5167"])
+def test_a_good_chain(rig, verdict, chip):
+    rig.sinks(chip, chips=3)
+    assert verdict(CHIP=chip.lower(), CHIPS=3) == "Done: no fault that SDO can show."
+    assert rig.bench.violations == []
+
+
+def test_without_sdo_it_walks_and_claims_nothing(rig, verdict):
+    chain = rig.sinks("MBI5124", sdo=None)
+    assert verdict(CHIP="MBI5124", SDO_WIRED=False) == "Done: nothing was measured."
+    assert all(chain.exposure)
+
+
+def test_no_chip_or_no_sdo_wire(rig, verdict):
+    rig.sinks("MBI5025", sdo=None)
+    assert verdict().startswith("FAULT: nothing drives SDO")
+
+
+@pytest.mark.parametrize(("one", "other"), [("clk", "sdi"), ("clk", "le"), ("sdi", "oe")])
+def test_crossed_wires(rig, verdict, one, other):
+    rig.sinks("MBI5025", **{one: rig.nets[other], other: rig.nets[one]})
+    on = {"clk": "clk", "sdi": "sdi", one: other, other: one}
+    clk, sdi = (on[role].upper().replace("OE", "/OE") for role in ("clk", "sdi"))
+    assert f"the chip's CLK is on the board's {clk}, its SDI on {sdi}." in verdict()
+
+
+@pytest.mark.parametrize(("wire", "level"), [("clk", "high"), ("sdi", "low")])
+def test_a_loose_wire(rig, verdict, wire, level):
+    rig.sinks("MBI5025", power_up=-1, **{wire: "loose"})
+    assert verdict().startswith(f"FAULT: SDO stays {level}: check CLK, SDI")
+
+
+def test_a_contact_that_comes_and_goes(rig, verdict):
+    chain = rig.sinks("MBI5025", sdi="flaky")
+
+    def relay(net, level, _):
+        if net == rig.nets["sdi"] and chain.clocks < 200:
+            rig.bench.drive("flaky", level)
+
+    rig.bench.watch(relay)
+    assert verdict().startswith("FAULT: the count is unsteady")
+
+
+@pytest.mark.parametrize(
+    ("chip", "chips", "fault"),
+    [
+        ("MBI5025", 3, "SDO counts 3 x MBI5025, not 1"),
+        ("MBI5167", 1, "SDO answers after 8 bits"),
+    ],
+)
+def test_another_chain_than_the_user_thinks(rig, verdict, chip, chips, fault):
+    rig.sinks(chip, chips=chips)
+    assert fault in verdict()
+
+
+def test_a_loose_le_on_an_mbi5124(rig, verdict):
+    rig.sinks("MBI5124", le="loose")
+    assert "the commands do not arrive. Check LE" in verdict(CHIP="MBI5124")
+
+
+def test_an_mbi5025_sold_as_an_mbi5124(rig, verdict):
+    rig.sinks("MBI5025")
+    assert "that these are MBI5124s" in verdict(CHIP="MBI5124")
+
+
+@pytest.mark.parametrize("chips", [1, 2])
+def test_chips_that_do_not_shift_under_le(rig, verdict, chips):
+    chain = rig.sinks("MBI5124", chips=chips)
+
+    def unshift(net, level, _):
+        if net == rig.nets["clk"] and level and rig.bench.level(rig.nets["le"]):
+            chain._shift >>= 1
+
+    rig.bench.watch(unshift)
+    assert "do not shift while LE is high" in verdict(CHIP="MBI5124", CHIPS=chips)
+
+
+@pytest.mark.parametrize("slip", [lambda bits: bits >> 1, lambda bits: bits << 1 & 0xFFFF])
+def test_chips_that_answer_a_clock_early_or_late(rig, verdict, slip):
+    chain = rig.sinks("MBI5124")
+
+    def on_frame(kind, _):
+        if kind == "read-config":
+            chain._shift = slip(chain._shift)
+
+    chain.on_frame = on_frame
+    assert "one clock out" in verdict(CHIP="MBI5124")
+
+
+def test_chips_that_answer_in_the_other_order(rig, verdict):
+    chain = rig.sinks("MBI5124", chips=2)
+
+    def on_frame(kind, words):
+        if kind == "read-config":
+            chain._shift = words[0] << 16 | words[1]
+
+    chain.on_frame = on_frame
+    assert "the other order" in verdict(CHIP="MBI5124", CHIPS=2)
+
+
+def test_every_listed_assumption_has_a_step(tmp_path, capsys):
+    sinks = Rig("pico", "micropython")
+    sinks.sinks("MBI5124")
+    sinks.run(edited("bring_up.py", tmp_path, CHIP="MBI5124"))
+    Rig("pico", "micropython").run(edited("bring_up_strip.py", tmp_path))
+    page = (BOARDS.parent / "docs" / "assumptions.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\| ([a-z][a-z0-9-]+) \|", page, re.MULTILINE)
+    assert set(re.findall(r"\[([\w-]+)\]", capsys.readouterr().out)) == set(listed) != set()
+
+
+@pytest.mark.parametrize(
+    ("board", "firmware"), [("pico", "circuitpython"), ("esp32", "micropython")]
+)
+def test_the_zero_tail_step_sends_one(board, firmware, tmp_path):
+    rig = Rig(board, firmware)
+    strip = rig.strip(8)
+    clocks_behind = []
+    strip.on_packet = lambda *_: clocks_behind.clear()
+    rig.bench.watch(lambda net, level, _: clocks_behind.append((net, level)))
+    rig.run(edited("bring_up_strip.py", tmp_path))
+    assert clocks_behind.count((rig.nets["clk"], 1)) == 8

@@ -1,0 +1,1 @@
+"""What the tests run on: benches, models of hardware, and emulated boards."""
