@@ -38,6 +38,15 @@ class Waveform:
                 self.set("clk", 0, period / 2)
         return self.set("sdi", 0)
 
+    def play(self, bench):
+        """Drive the bench's nets, from its present time."""
+        began = bench.now_ns
+        for net, level in self.start.items():
+            bench.drive(net, level)
+        for ns, net, level in self.edges:
+            bench.drive(net, level, began + ns)
+        bench.advance_to(began + self.now)
+
     def vcd(self, timescale="1 ns", rate=None, names=None, since=0, until=None):
         """The window from `since` to `until`, sampled at `rate` if there is one."""
         until = self.now if until is None else until
@@ -70,3 +79,108 @@ def sink_wave():
 
 def strip_wave():
     return Waveform(clk=0, sdi=0)
+
+
+RGB = ("R1", "G1", "B1", "R2", "G2", "B2")
+ADDRESS = "ABCDE"
+
+
+class PanelWave(Waveform):
+    """A HUB75 controller. Its nets have the names that are printed on a panel."""
+
+    def __init__(self, rows="binary", period=100, oe_dark=1, data_dark=0):
+        super().__init__(
+            **dict.fromkeys(RGB, data_dark), **dict.fromkeys(ADDRESS, 0), CLK=0, LAT=0, OE=oe_dark
+        )
+        self.rows, self.period, self.oe_dark, self.data_dark = rows, period, oe_dark, data_dark
+        self.wait(1000)
+
+    def shift(self, columns, under_le=0):
+        """Clock in a set of lit lines for each place, and latch."""
+        for place, lit in enumerate(columns):
+            if place == len(columns) - under_le:
+                self.set("LAT", 1)
+            for line in RGB:
+                self.set(line, (line in lit) ^ self.data_dark)
+            self.wait(self.period / 2).set("CLK", 1, self.period / 2).set("CLK", 0)
+        return self.wait(100).set("LAT", 1, 100).set("LAT", 0, 100)
+
+    def word(self, clocks, under_le, **words):
+        """Repeat a 16-bit word along each line, by the line's colour."""
+        bits = [15 - place % 16 for place in range(clocks)]
+        lit = [{line for line in RGB if words[line[0]] >> bit & 1} for bit in bits]
+        return self.shift(lit, under_le)
+
+    def select(self, row, scan):
+        def clock(line, levels):
+            for level in levels:
+                self.set(line, int(level), 100).set("A", 1, 100).set("A", 0, 100)
+
+        if self.rows == "binary":
+            for bit, line in enumerate(ADDRESS):
+                self.set(line, row >> bit & 1)
+        elif self.rows == "direct":
+            for index, line in enumerate(ADDRESS[:4]):
+                self.set(line, int(index != row))
+        elif self.rows == "SM5266P":
+            self.set("C", 1)
+            clock("B", [i == row % 8 for i in range(7, -1, -1)])
+            self.set("C", 0).set("D", row >> 3 & 1).set("E", row >> 4)
+        elif self.rows == "SM5368":
+            self.set("B", 1)
+            clock("C", [row == 0])
+            self.set("B", 0)
+        elif self.rows == "shift-AB":
+            clock("B", [i != scan - 1 - row for i in range(scan)] + [True])
+        else:
+            clock("C", [i == scan - 1 - row for i in range(scan)])
+        return self.wait(100)
+
+    def light(self, ns):
+        return self.set("OE", 1 - self.oe_dark, ns).set("OE", self.oe_dark, 100)
+
+    def refresh(self, picture, locate=None, bits=1, unit=1000, halves=2, under_le=0):
+        """Show `picture[y][x]`, levels of (R, G, B), in binary-weighted pulses of `unit` ns.
+
+        `locate(x, y)` is a pixel's (half, address, place); by default two rows are lit.
+        """
+        rows = len(picture) // halves
+        locate = locate or (lambda x, y: (y // rows, y % rows, x))
+        pixels = {
+            locate(x, y): pixel for y, line in enumerate(picture) for x, pixel in enumerate(line)
+        }
+        scan, clocks = (max(spot[axis] for spot in pixels) + 1 for axis in (1, 2))
+        for address in range(scan):
+            self.select(address, scan)
+            for bit in range(bits):
+                columns = [
+                    {
+                        RGB[3 * half + colour]
+                        for half in range(halves)
+                        for colour in range(3)
+                        if pixels[half, address, place][colour] >> bit & 1
+                    }
+                    for place in range(clocks)
+                ]
+                self.shift(columns, under_le).light(unit << bit)
+        return self
+
+
+def four_rows(width, height, block, first, mirrored=False):
+    """For refresh(): a panel that lights four rows."""
+    quarter = height // 4
+
+    def locate(x, y):
+        band, offset = y // quarter % 2, x % block
+        if mirrored and band == 0:
+            offset = block - 1 - offset
+        place = 2 * block * (x // block) + (0 if band == first else block) + offset
+        return y // (height // 2), y % quarter, place
+
+    return locate
+
+
+def random_picture(rng, width, height, bits=1):
+    return [
+        [tuple(rng.getrandbits(bits) for _ in "RGB") for _ in range(width)] for _ in range(height)
+    ]

@@ -171,6 +171,9 @@ from mbi_drivers.sim import Bench
 bench = Bench()
 chain = bench.sinks("mbi5124", clk=2, sdi=3, le=4, oe=5, chips=5)
 panel = bench.matrix(chain, address=[8, 9])
+hub = bench.panel(
+    16, 16, rgb=[3] * 6, address=[2, 3, 8], clk=2, le=4, oe=5, mapping="spiral", rows="shift-AB"
+)
 strip = bench.strip(1, clk=2, sdi=3)
 spi, le = bench.spi(2, 3), bench.pin(4)
 spi.init(phase=1)
@@ -181,6 +184,7 @@ le.off()
 le._firmware.PWM(bench.pin(5), freq=1000, duty_u16=30000)
 bench.sleep(0.0035)
 print(chain, chain.config, panel.lit, "%.6f" % sum(panel.exposure[0]), strip.levels)
+print(hub, hub.lit, hub.config["G"], "%.6f" % sum(sum(map(sum, line)) for line in hub.exposure))
 print(bench.violations)
 print([name for name in sys.modules if name.startswith("mbi_drivers._")])
 """

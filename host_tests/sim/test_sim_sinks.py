@@ -203,6 +203,36 @@ def test_a_matrix_reports_ghosts_and_two_rows():
     assert (panel.lit, rig.names) == ([(0, 0), (0, 1)], ["row-change-while-lit", "two-rows-lit"])
 
 
+@pytest.mark.parametrize("active_high, row_1", [(None, 0x0200), (True, 0x0200), (False, 0x0500)])
+def test_channels_of_the_chain_switch_the_rows(active_high, row_1):
+    rig = Rig()
+    panel = rig.bench.matrix(rig.chain, row_channels=[10, 9, 8], active_high=active_high)
+    rig.show(row_1 | 0b101)
+    panel.reset_exposure()
+    assert panel.lit == []
+    rig.play((3000, "oe", 0))
+    assert panel.lit == [(0, 1), (2, 1)]
+    rig.play((1000, "oe", 1))
+    assert panel.exposure[1][:3] == [0.25, 0, 0.25]
+    assert (sum(map(sum, panel.exposure)), panel.lit, rig.names) == (0.5, [], [])
+
+
+@pytest.mark.parametrize(
+    "frames, names",
+    [
+        ([0x0101, 0x0102, 0x0100, 0x0201, 0x0001, 0x0101], []),
+        ([0x0101, 0x0201], ["row-change-while-lit"]),
+        ([0x0300, 0x0301], ["two-rows-lit"]),
+    ],
+)
+def test_rows_in_the_chain_ghost_when_one_latch_goes_from_row_to_row(frames, names):
+    rig = Rig(oe=None)
+    rig.bench.matrix(rig.chain, row_channels=[8, 9])
+    for frame in frames:
+        rig.show(frame)
+    assert rig.names == names
+
+
 @pytest.mark.parametrize(
     "build, message",
     [
@@ -211,6 +241,7 @@ def test_a_matrix_reports_ghosts_and_two_rows():
         (lambda: Rig(vdd=12), "3.0 to 5.5"),
         (lambda: Bench().matrix(Rig().chain), "either rows"),
         (lambda: Bench().matrix(Rig().chain, rows=[1], address=[2]), "either rows"),
+        (lambda: Bench().matrix(Rig().chain, row_channels=[15, 16]), "0 to 15"),
     ],
 )
 def test_bad_wiring_is_refused(build, message):

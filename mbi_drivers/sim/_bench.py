@@ -2,6 +2,8 @@
 
 from ._buses import BusioSPI, MachineSPI
 from ._firmware import Firmware
+from ._layouts import Layout
+from ._matrix import Matrix, matrix
 from ._panel import Panel
 from ._pins import DigitalPin, Pin
 from ._sinks import Chain
@@ -77,11 +79,48 @@ class Bench(Timeline):
         rows: "Sequence[Hashable] | None" = None,
         *,
         address: "Sequence[Hashable] | None" = None,
+        row_channels: "Sequence[Any] | None" = None,
         active_high: "bool | None" = None,
-    ) -> Panel:
+    ) -> Matrix:
         """Rows of LEDs over `chain`.
 
         `rows` has a net for each row, and is active low unless told. `address` has the lines of a
-        row decoder, lowest bit first, and is active high unless told.
+        row decoder, lowest bit first, and is active high unless told. `row_channels` has a channel
+        of the chain itself for each row, which a 1 turns on unless told.
         """
-        return Panel(chain, rows, address, active_high)
+        return matrix(chain, rows, address, row_channels, active_high)
+
+    def panel(
+        self,
+        width: int,
+        height: int,
+        *,
+        rgb: "Sequence[Hashable]",
+        address: "Sequence[Hashable]",
+        clk: "Hashable",
+        le: "Hashable",
+        oe: "Hashable",
+        chip: str = "MBI5124",
+        mapping: "Any" = None,
+        rows: str = "binary",
+        tiles: "tuple[int, int]" = (1, 1),
+        serpentine: "str | None" = None,
+        from_bottom: bool = False,
+        order: str = "RGB",
+        oe_active_high: bool = False,
+        data_active_high: bool = True,
+        vdd: float = 5.0,
+        power_up: "int | None" = None,
+    ) -> Panel:
+        """A HUB75, HUB12 or HUB08 display, of `width` x `height` pixels over all its tiles.
+
+        `rgb` is R1, G1, B1 and, if the lower half has lines of its own, R2, G2, B2; None stands
+        for a colour that the panel lacks. docs/testing.md has the options.
+        """
+        if len(rgb) not in (3, 6) or all(net is None for net in rgb):
+            raise ValueError("rgb has 3 or 6 nets, with None for a missing colour, not %r" % (rgb,))
+        layout = Layout(width, height, len(rgb) // 3, mapping, tiles, serpentine, from_bottom)
+        control, polarities = (clk, le, oe), (oe_active_high, data_active_high)
+        return Panel(
+            self, layout, rgb, address, control, chip, rows, order, polarities, vdd, power_up
+        )

@@ -11,7 +11,7 @@ if False:
     from ._timeline import Timeline
 
 # Channels, then ns at 3.3 V and at 5 V: clock period, CLK to SDO, LE setup, LE hold, /OE pulse.
-_DATASHEETS = {
+DATASHEETS = {
     "MBI5025": (16, (40, 40, 5, 30, 100), (40, 40, 5, 30, 70)),
     "MBI5035": (16, (50, 50, 10, 10, 100), (40, 40, 10, 10, 70)),
     "MBI5124": (16, (40, 50, 5, 5, 50), (40, 35, 5, 5, 45)),
@@ -25,7 +25,7 @@ _WRITE_CONFIG_CLOCKS = 4
 _READ_CONFIG_CLOCKS = 5
 
 
-def _noise(bits: int, seed: int) -> int:
+def noise(bits: int, seed: int) -> int:
     """Arbitrary bits that are the same in every run, on every interpreter."""
     value = 0
     for _ in range(bits // 8):
@@ -36,6 +36,8 @@ def _noise(bits: int, seed: int) -> int:
 
 class Chain:
     """Made by Bench.sinks(). Channel 0 is OUT0 of the chip nearest the board."""
+
+    _oe_dark = 1
 
     def __init__(
         self,
@@ -51,13 +53,13 @@ class Chain:
         power_up: "int | None",
     ) -> None:
         self.name = str(name).upper()
-        if self.name not in _DATASHEETS:
-            raise ValueError("the sinks are %s, not %r" % (", ".join(sorted(_DATASHEETS)), name))
+        if self.name not in DATASHEETS:
+            raise ValueError("the sinks are %s, not %r" % (", ".join(sorted(DATASHEETS)), name))
         if not isinstance(chips, int) or not 1 <= chips <= 65536:
             raise ValueError("chips must be 1 to 65536, not %r" % (chips,))
         if not 3.0 <= vdd <= 5.5:
             raise ValueError("vdd must be 3.0 to 5.5 V, not %r" % vdd)
-        width, at_3v3, at_5v = _DATASHEETS[self.name]
+        width, at_3v3, at_5v = DATASHEETS[self.name]
         limits = at_5v if vdd >= 4.5 else at_3v3
         self._period_ns, self._sdo_ns, self._le_setup_ns, self._le_hold_ns, self._oe_ns = limits
         # In a chain, each chip's SDO must settle before its neighbour's next clock.
@@ -73,7 +75,7 @@ class Chain:
         self.on_frame: "Callable[[str, Any], None] | None" = None
         self._mask = (1 << self.channels) - 1
         self._shift, self.latched, self._config = (
-            _noise(self.channels, seed) if power_up is None else power_up & self._mask
+            noise(self.channels, seed) if power_up is None else power_up & self._mask
             for seed in (1, 2, 3)
         )
 
@@ -93,7 +95,7 @@ class Chain:
     @property
     def config(self) -> "list[int]":
         """Each MBI5124's configuration word, nearest first; empty for the other chips."""
-        chips = self.chips if self._takes_commands else 0
+        chips = self.chips if self.name == "MBI5124" else 0
         return [self._config >> 16 * chip & 0xFFFF for chip in range(chips)]
 
     @property
@@ -118,11 +120,11 @@ class Chain:
         net(clk).inputs.append(self._on_clk)
         self._enabled = True
         if oe is not None:
-            net(oe).pull_to(1)
+            net(oe).pull_to(self._oe_dark)
             # No board's Python toggles a pin within MBI5167's 300 ns, so neither does a mock's.
             net(oe).write_ns = self._timeline._pin_ns * max(1, self._oe_ns // 100)
             net(oe).inputs.append(self._on_oe)
-            self._enabled = not net(oe).logic
+            self._enabled = net(oe).logic != self._oe_dark
         if sdo is not None:
             self._sdo = net(sdo)
             self._sdo.drive(self._shift >> self.channels - 1)
@@ -207,12 +209,12 @@ class Chain:
 
     def _on_oe(self, level: int) -> None:
         now = self._timeline.now_ns
-        if not level:
+        self._enabled = level != self._oe_dark
+        if self._enabled:
             self._oe_fell_at = now
         elif now + self._timeline._slack_ns - self._oe_fell_at < self._oe_ns:
             took = now - self._oe_fell_at
             self._faults.too_short("oe-pulse", "a low pulse on /OE", took, self._oe_ns)
-        self._enabled = not level
         self._light()
 
     def _move_sdo(self) -> None:
@@ -222,8 +224,11 @@ class Chain:
         self.latched = self._shift
         self._light()
 
+    def _outputs(self) -> int:
+        return self.latched
+
     def _light(self) -> None:
-        pattern = self.latched if self._enabled else 0
+        pattern = self._outputs() if self._enabled else 0
         if pattern != self._exposure.pattern:
             self._exposure.show(pattern)
             for update in self._panels:
