@@ -1,9 +1,11 @@
-"""Turns font.txt into the file that adafruit_framebuf reads."""
+"""Turns font.txt into the module that the portable FrameBuffer draws text from."""
 
+from itertools import accumulate
 from pathlib import Path
+from textwrap import wrap
 
 SOURCE = Path(__file__).with_name("font.txt")
-TARGET = Path(__file__).parents[1] / "mbi_drivers" / "_scan" / "font7x8.bin"
+TARGET = Path(__file__).parents[1] / "mbi_drivers" / "_scan" / "framebuffer_font.py"
 WIDTH, HEIGHT = 7, 8
 PITCH = WIDTH + 2
 
@@ -22,16 +24,27 @@ def read_glyphs(art: str) -> dict[str, list[str]]:
     return glyphs
 
 
-def encode(glyphs: dict[str, list[str]]) -> bytes:
-    """The size, then 256 characters of one byte a column, with the top row in bit 0."""
-    font = bytearray((WIDTH, HEIGHT))
-    for code in range(256):
-        rows = glyphs.get(chr(code), glyphs["?"])
-        font.extend(
-            sum(1 << y for y, row in enumerate(rows) if row[x] == "#") for x in range(WIDTH)
-        )
-    return bytes(font)
+def encode(glyphs: dict[str, list[str]]) -> str:
+    """A list of each glyph's lit dots, which a board draws faster than it can test bits."""
+    dots = [
+        bytes(64 + 8 * y + x for y in range(HEIGHT) for x in range(WIDTH) if rows[y][x] == "#")
+        for rows in glyphs.values()
+    ]
+    starts = ", ".join(map(str, accumulate(map(len, dots), initial=0)))
+    joined = b"".join(dots)
+    lines = [
+        '"""Made by tools/make_font.py from tools/font.txt."""',
+        "",
+        "# fmt: off",
+        "DOTS = (",
+        *(f"    {joined[at : at + 80]!r}" for at in range(0, len(joined), 80)),
+        ")",
+        "STARTS = (",
+        *(f"    {line}" for line in wrap(starts, 92)),
+        ")",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 if __name__ == "__main__":
-    TARGET.write_bytes(encode(read_glyphs(SOURCE.read_text())))
+    TARGET.write_text(encode(read_glyphs(SOURCE.read_text("utf-8"))), newline="\n")

@@ -4,27 +4,27 @@ import runpy
 from pathlib import Path
 from types import SimpleNamespace
 
-import adafruit_framebuf
 import pytest
 
+from mbi_drivers._scan.framebuffer import GS8, FrameBuffer
+
 tool = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "tools" / "make_font.py")))
-GLYPHS = tool.read_glyphs(tool.SOURCE.read_text())
+GLYPHS = tool.read_glyphs(tool.SOURCE.read_text("utf-8"))
 
 
-def test_the_binary_is_up_to_date():
-    assert tool.TARGET.read_bytes() == tool.encode(GLYPHS), "run python tools/make_font.py"
+def test_the_module_is_up_to_date():
+    assert tool.TARGET.read_text() == tool.encode(GLYPHS), "run python tools/make_font.py"
 
 
 def test_every_printable_character_has_a_glyph_of_its_own():
-    assert list(GLYPHS) == [chr(code) for code in range(32, 127)]
+    assert list(GLYPHS) == [*map(chr, range(32, 127)), "▒"]
     assert len({tuple(rows) for rows in GLYPHS.values()}) == len(GLYPHS)
 
 
-def test_adafruit_framebuf_draws_the_art_in_cells_of_eight():
+def test_text_draws_the_art_in_cells_of_eight():
     width = 8 * len(GLYPHS)
-    canvas = adafruit_framebuf.FrameBuffer(bytearray(width), width, 8)
-    canvas.text("".join(GLYPHS), 0, 0, 1, font_name=str(tool.TARGET))
-    canvas._font.deinit()
+    canvas = FrameBuffer(bytearray(width * 8), width, 8, GS8)
+    canvas.text(bytes(range(32, 128)), 0, 0)
     for y in range(8):
         drawn = "".join(".#"[canvas.pixel(x, y)] for x in range(width))
         assert drawn == "".join(rows[y] + "." for rows in GLYPHS.values())
