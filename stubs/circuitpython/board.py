@@ -4,7 +4,7 @@ from functools import cache
 
 from mbi_drivers._host.run.board import running_board
 
-from . import busio
+from . import busio, microcontroller
 from .microcontroller import Pin
 
 _board = running_board()
@@ -15,7 +15,7 @@ board_id = _board.model.board_id
 
 @cache
 def _pin(gpio: int | str) -> Pin:
-    return Pin(gpio)
+    return getattr(microcontroller.pin, f"GPIO{gpio}", None) or Pin(gpio)
 
 
 @cache

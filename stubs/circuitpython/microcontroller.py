@@ -1,5 +1,7 @@
 """Pins, and the delay that is shorter than a millisecond."""
 
+from types import SimpleNamespace
+
 from mbi_drivers._host.run.board import running_board
 
 _board = running_board()
@@ -23,6 +25,9 @@ class Pin:
 
     def _release(self) -> None:
         _in_use.discard(self.id)
+
+
+pin = SimpleNamespace(**{f"GPIO{number}": Pin(number) for number in _board.model.gpios})
 
 
 def _checked(pin: object) -> Pin:
