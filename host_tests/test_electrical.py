@@ -254,7 +254,53 @@ def test_the_assumed_supply_suits_what_was_given(calc, line, assumed):
     assert status == 0 and out.endswith(f"Assumed {assumed}")
 
 
-@pytest.mark.parametrize("spelling", ["1800", "1k8", "1.8k", "1.8K", "1800R"])
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("MBI5025 --ma 20mA --vdd 3V3", "MBI5025 --ma 20 --vdd 3.3"),
+        ("--mA 20 MA --VDD 3v3 mbi5025", "MBI5025 --ma 20 --vdd 3.3"),
+        ("MBI5025 20mA 3V3", "MBI5025 --ma 20 --vdd 3.3"),
+        ("5025 5 V 0,020A --vled 5V0", "MBI5025 --ma 20 --vdd 5 --vled 5"),
+        ("MBI5025 --ma 12,5 --vf 2100mV --logic 3,3V", "MBI5025 --ma 12.5 --vf 2.1 --logic 3.3"),
+        ("MBI5025 --ma=1500 µA", "MBI5025 --ma 1.5"),
+        ("MBI5025 1k8", "MBI5025 --ohms 1800"),
+        ("MBI5025GP --ma 20", "MBI5025 --ma 20 --package GP"),
+        ("mbi5025gts --ma 20 --package gts", "MBI5025 --ma 20 --package GTS"),
+        ("Mbi5124GFN-B --ma 10", "MBI5124 --ma 10 --package GFN"),
+        ("MBI5025 --ma 20 --duty 25% --ambient -5°C", "MBI5025 --ma 20 --duty 0.25 --ambient -5"),
+        ("MBI5025 --ma 20 --duty 1/8 --ambient -5 C", "MBI5025 --ma 20 --duty 0.125 --ambient -5"),
+    ],
+)
+def test_calc_takes_what_people_type(calc, typed, plain):
+    assert calc(typed) == calc(plain) and calc(plain)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("MBI5025 --ma 3V3", "write it as 20, 20mA or 12,5, not '3V3'"),
+        ("MBI5025 --ma 20 --vdd 20mA", "3V3, not '20mA'"),
+        ("MBI5025 --ohms 1,800", "1,800 has two readings: 1800 or 1.8?"),
+        ("MBI5025 --ma 20 --duty 1/0", "25% or 1/4"),
+    ],
+)
+def test_calc_guesses_at_no_number(calc, capsys, line, message):
+    with pytest.raises(SystemExit):
+        calc(line)
+    assert message in capsys.readouterr().err
+
+
+def test_the_command_alone_prints_the_help(capsys):
+    assert main([]) == 0
+    assert "choose R-EXT" in capsys.readouterr().out
+    with pytest.raises(SystemExit, match="0"):
+        main(["help", "CALC"])
+    assert "--ohms" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "spelling", ["1800", "1k8", "1.8k", "1,8K", "1800R", "1800 ohms", "1.8 kΩ", "1k8Ω", "1.8e3"]
+)
 def test_calc_in_reverse(calc, spelling):
     assert "1800 ohm gives 10.33 mA" in calc(f"MBI5167 --ohms {spelling}")[1]
 
@@ -281,6 +327,9 @@ def test_a_3v3_board_with_a_5v_chip_is_out_of_spec(calc, chip):
         ("MBI5025 --ma inf", "ma must be from"),
         ("MBI5025 --ma 20 --series E6", "12, 24 or 96"),
         ("WS2812 --ma 20", "one of MBI5025"),
+        ("MBI5025GM --ma 20", "packages are GD, GF, GP, GTS"),
+        ("MBI5025GP --ma 20 --package GF", "says GP, and --package GF"),
+        ("MBI5025 20mA 3V3 5V", "say which option 5V is"),
     ],
 )
 def test_calc_fails_with_the_reason(calc, line, reason):

@@ -5,12 +5,14 @@ design out of spec: they describe the simplest circuit that gives the current as
 """
 
 import argparse
+import re
 import sys
 import textwrap
 from collections.abc import Iterator
 
 from .. import electrical
 from . import CommandError
+from .spelling import CURRENT, RESISTANCE, SHARE, TEMPERATURE, VOLTAGE, part_number, rejoin
 
 BOARD_VOLTS = 3.3  # every board in boards/
 USB_VOLTS = 5.0
@@ -20,27 +22,33 @@ ADVISED_C = 125
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("chip", metavar="CHIP", type=str.upper, help=", ".join(electrical._CHIPS))
+    chips = ", ".join(electrical._CHIPS)
+    add("chip", metavar="CHIP", help=f"{chips}; with its package if you like: MBI5025GP")
     given = parser.add_mutually_exclusive_group(required=True)
-    given.add_argument("--ma", type=float, help="the current that you want on each output")
-    given.add_argument("--ohms", type=ohms, help="the R-EXT that you have, such as 910 or 1k8")
-    add("--vdd", type=float, help="the chip's supply (default: 3.3 if the current allows, or 5)")
-    add("--logic", type=float, help="the high level at the chip's inputs, in volts")
-    add("--vled", type=float, help="the LED supply (default: 5; VDD for MBI5124)")
-    add("--vf", type=float, help="forward voltage of the LEDs on one output (default: 2, red)")
-    add("--duty", type=float, default=1.0, help="share of the time lit, 0 to 1 (default: 1)")
-    add("--ambient", type=float, default=25.0, help="air temperature in C (default: 25)")
+    given.add_argument("--ma", type=CURRENT, help="the current that you want on each output")
+    given.add_argument("--ohms", type=RESISTANCE, help="the R-EXT that you have: 910 or 1k8")
+    add("--vdd", type=VOLTAGE, help="the chip's supply (default: 3.3 if the current allows, or 5)")
+    add("--logic", type=VOLTAGE, help="the high level at the chip's inputs, in volts")
+    add("--vled", type=VOLTAGE, help="the LED supply (default: 5; VDD for MBI5124)")
+    add("--vf", type=VOLTAGE, help="forward voltage of the LEDs on one output (default: 2, red)")
+    add("--duty", type=SHARE, default=1.0, help="share of the time lit, 0 to 1 (default: 1)")
+    add("--ambient", type=TEMPERATURE, default=25.0, help="air temperature in C (default: 25)")
     add("--package", help="the letters after the chip's name, such as GP (default: all)")
     add("--series", type=series, default=24, help="E12, E24 or E96 (default: E24)")
 
 
-def ohms(text: str) -> float:
-    """Read a resistance as a parts list spells it: 910, 1.8k, 1k8 or 8R2."""
-    for letter, scale in (("k", 1000), ("r", 1)):
-        whole, found, fraction = text.lower().partition(letter)
-        if found:
-            return float(f"{whole}.{fraction}" if fraction else whole) * scale
-    return float(text)
+def respell(words: list[str]) -> list[str]:
+    """A value whose unit says what it is needs no option: `calc MBI5025 20mA 3V3`."""
+    spelt: list[str] = []
+    for word in rejoin(words):
+        if not (spelt and re.fullmatch(r"--\w+", spelt[-1])):
+            for option, quantity in ("--ma", CURRENT), ("--ohms", RESISTANCE), ("--vdd", VOLTAGE):
+                if quantity.is_named_in(word):
+                    if any(each.startswith(option) for each in (*map(str.lower, words), *spelt)):
+                        raise CommandError(f"{option} is given already: say which option {word} is")
+                    spelt.append(option)
+        spelt.append(word)
+    return spelt
 
 
 def series(text: str) -> int:
@@ -48,6 +56,10 @@ def series(text: str) -> int:
 
 
 def main(arguments: argparse.Namespace) -> int:
+    arguments.chip, package = part_number(arguments.chip)
+    if package and (arguments.package or package).upper() != package:
+        raise CommandError(f"the part number says {package}, and --package {arguments.package}")
+    arguments.package = package or arguments.package
     try:
         assumed = _assume(arguments)
         circuit = argparse.Namespace(**vars(arguments) | assumed)

@@ -1,4 +1,8 @@
-"""Picks the subcommand. Each is a module with `add_arguments(parser)` and `main(arguments)`."""
+"""Picks the subcommand.
+
+Each is a module with `add_arguments(parser)` and `main(arguments)`. It may also have
+`respell(words)`, which sees its words before argparse does.
+"""
 
 import argparse
 import importlib
@@ -13,26 +17,35 @@ COMMANDS = {
     "run": "run a board program on virtual chips",
     "install": "put the package on an attached board",
     "calc": "choose R-EXT and check a design against the datasheet",
-    "decode": "read a logic analyser's VCD capture",
+    "decode": "read a logic analyser's capture",
 }
 
 
-def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+def _run(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="mbi-drivers", description="Tools for Macroblock's LED drivers."
     )
     parser.add_argument("--version", action="version", version=__version__)
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    if argv and argv[0].lower() == "help":
+        argv = [*argv[1:2], "--help"]
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
         # Only the chosen command pays for its imports.
-        if argv[:1] == [name]:
+        if argv and argv[0].lower() == name:
             command = importlib.import_module(f"{__package__}.{name}")
             command.add_arguments(subparser)
+            argv = [name, *getattr(command, "respell", list)(argv[1:])]
+    if not argv:
+        parser.print_help()
+        return 0
     arguments = parser.parse_args(argv)
+    return int(command.main(arguments))
+
+
+def main(argv: list[str] | None = None) -> int:
     try:
-        return int(command.main(arguments))
+        return _run(sys.argv[1:] if argv is None else argv)
     except CommandError as error:
         print(f"mbi-drivers: {error}", file=sys.stderr)
         return 1
