@@ -1,20 +1,25 @@
-"""The examples on real MicroPython and CircuitPython, in the emulated Pico."""
+"""The examples under real firmware, on each emulated board with its own pins.py."""
 
 import pytest
 from rigs.board_programs import BOARDS, EXAMPLES, Rig, edited
+from rigs.emulator import targets
 from rigs.emulator.fixtures import boot_or_skip
+from rigs.firmware import can_show
 
 
-@pytest.fixture(params=["micropython", "circuitpython"])
+@pytest.fixture(params=targets(), ids=str)
 def emulated(request):
     board = boot_or_skip(request.param)
-    board.put({"/pins.py": (BOARDS / "pico" / "pins.py").read_bytes()})
+    pins = (BOARDS / board.target.board / "pins.py").read_text(encoding="utf-8")
+    if not can_show(board.target, "hardware SPI"):
+        pins += "\nstrip_bus = sink_bus\n"
+    board.put({"/pins.py": pins.encode()})
     return board
 
 
 @pytest.fixture
 def rig(emulated):
-    rig = Rig("pico", emulated.firmware)
+    rig = Rig(emulated.target.board, emulated.firmware)
     outputs = [rig.nets[name] for name in ("clk", "sdi", "le", "oe")] + rig.address
     emulated.wire(rig.bench, outputs, inputs=[rig.nets["sdo"]])
     return rig

@@ -4,10 +4,11 @@ import adafruit_pioasm
 import pytest
 
 from mbi_drivers.sim import Bench
-from rigs.emulator import CIRCUITPYTHON, MICROPYTHON, BoardError
-from rigs.emulator.fixtures import boot_or_skip
+from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError
+from rigs.emulator.fixtures import boot_or_skip, on
+from rigs.firmware import ESP32S, MICROPYTHONS, PICOS, PINS
+from rigs.waveform_times import pulses
 
-CLK, SDI, LE, SDO = 2, 3, 5, 4
 FRAME = bytes([0x80, 0x01, 0x12, 0x34, 0xA5, 0x5A, 0xF0, 0x0F])
 SHIFTER = """
     .side_set 1
@@ -18,28 +19,24 @@ SHIFTER = """
 SHIFTER_PERIOD_NS = 5 * 2 * 8  # five cycles, at half of 125 MHz
 
 
-@pytest.fixture(params=[MICROPYTHON, CIRCUITPYTHON])
-def bare(request):
-    return boot_or_skip(request.param, package=False)
-
-
 @pytest.fixture
-def micropython():
-    return boot_or_skip(MICROPYTHON, package=False)
+def bare(target):
+    return boot_or_skip(target, package=False)
 
 
-def wire_chain(pico):
-    bench = Bench()
-    chain = bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=LE, sdo=SDO, chips=4, power_up=0)
-    pico.wire(bench, [CLK, SDI], inputs=[SDO])
+def wire_chain(board):
+    pins, bench = PINS[board.target.board], Bench()
+    nets = {"clk": pins.clk, "sdi": pins.sdi, "le": "le", "sdo": pins.sdo}
+    chain = bench.sinks("MBI5025", **nets, chips=4, power_up=0)
+    board.wire(bench, [pins.clk, pins.sdi], inputs=[pins.sdo])
     return bench, chain
 
 
-def latch(pico, bench, chain):
-    pico.sleep(1e-6)
-    bench.drive(LE, 1)
-    pico.sleep(1e-6)
-    bench.drive(LE, 0)
+def latch(board, bench, chain):
+    board.sleep(1e-6)
+    bench.drive("le", 1)
+    board.sleep(1e-6)
+    bench.drive("le", 0)
     return chain.latched.to_bytes(8, "big")
 
 
@@ -48,6 +45,7 @@ def periods(changes):
     return {later - earlier for earlier, later in zip(rises, rises[1:])}
 
 
+@on()
 def test_repl_files_interrupt_and_reset(bare):
     bare.put({"/lib/deep/long_file_name.py": b"#" * 20_000 + b"\nx = 42\n"})
     assert bare.run("from deep.long_file_name import x\nprint(x)") == "42\n"
@@ -65,14 +63,40 @@ def test_repl_files_interrupt_and_reset(bare):
     assert bare.run("print('x' in globals())") == "False\n"
 
 
+@on(*MICROPYTHONS)
+def test_the_host_reads_the_boards_memory(bare):
+    address = bare.run(f"import uctypes; data = bytearray({FRAME}); print(uctypes.addressof(data))")
+    assert bare.read_memory(int(address), len(FRAME)) == FRAME
+
+
+@on(*ESP32S)
+def test_an_esp32s_edges_keep_the_time_of_its_instructions(bare):
+    gpio, register = (33, 0x3FF4_4014) if bare.target.kind == ESP32 else (1, 0x6000_4008)
+    changes = bare.record(gpio)
+    bare.run(f"""
+        import machine, micropython
+        machine.Pin({gpio}, machine.Pin.OUT, value=0)
+        @micropython.viper
+        def toggle(registers: ptr32):
+            for _ in range(20):
+                registers[0] = 2
+                registers[1] = 2
+        state = machine.disable_irq(); toggle({register}); machine.enable_irq(state)
+    """)
+    (period,) = periods(changes)
+    assert len(pulses(changes, 1)) == 20 and period % 8 == 0 and period < 500
+
+
+@on(*PICOS, ESP32)
 def test_spi_moves_the_pins_and_reads_sdo(bare):
+    pins = PINS[bare.target.board]
     bench, chain = wire_chain(bare)
-    clock = bare.record(CLK)
+    clock = bare.record(pins.clk)
     bare.run(
         {
-            MICROPYTHON: """
-                from machine import SPI, Pin
-                spi = SPI(0, 1_000_000, sck=Pin(2), mosi=Pin(3), miso=Pin(4))
+            MICROPYTHON: f"""
+                from machine import SPI
+                spi = SPI({pins.spi}, 1_000_000, sck={pins.clk}, mosi={pins.sdi}, miso={pins.sdo})
             """,
             CIRCUITPYTHON: """
                 import board, busio
@@ -90,9 +114,10 @@ def test_spi_moves_the_pins_and_reads_sdo(bare):
     assert bench.violations == []
 
 
+@on(*PICOS)
 def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
     bench, chain = wire_chain(bare)
-    clock = bare.record(CLK)
+    clock = bare.record(2)
     bare.run(
         {
             MICROPYTHON: f"""
@@ -139,9 +164,10 @@ def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
     assert bench.violations == []
 
 
-def test_two_machines_hand_over_by_irq_flags(micropython):
-    pulses = micropython.record(2)
-    micropython.run("""
+@on(MICROPYTHON)
+def test_two_machines_hand_over_by_irq_flags(bare):
+    changes = bare.record(2)
+    bare.run("""
         import rp2
         from machine import Pin
         @rp2.asm_pio()
@@ -158,11 +184,12 @@ def test_two_machines_hand_over_by_irq_flags(micropython):
         rp2.StateMachine(1, follower, sideset_base=Pin(2)).active(1)
         rp2.StateMachine(0, leader).active(1)
     """)
-    assert periods(pulses) == {(1 + 1 + 30 * 2 + 1 + 2) * 8}
-    widths = {end - start for (start, level), (end, _) in zip(pulses, pulses[1:]) if level}
+    assert periods(changes) == {(1 + 1 + 30 * 2 + 1 + 2) * 8}
+    widths = {width for _, width in pulses(changes, 1)}
     assert widths == {30 * 2 * 8}
 
 
+@on()
 def test_pwm_reaches_the_pin(bare):
     changes = bare.record(5)
     bare.run(
@@ -176,5 +203,5 @@ def test_pwm_reaches_the_pin(bare):
     changes.clear()
     bare.sleep(0.001)
     assert all(period == pytest.approx(100_000, rel=0.001) for period in periods(changes))
-    widths = [end - start for (start, level), (end, _) in zip(changes, changes[1:]) if level]
+    widths = [width for _, width in pulses(changes, 1)]
     assert widths and all(width == pytest.approx(25_000, rel=0.001) for width in widths)

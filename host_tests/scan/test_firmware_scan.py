@@ -1,32 +1,31 @@
-"""Dimmer and Matrix under real firmware on an emulated Pico, and what could leave a row stuck."""
+"""Dimmer and Matrix under real firmware, and what could leave a row stuck."""
 
 import pytest
-from rigs.emulator import CIRCUITPYTHON, MICROPYTHON, BoardError
-from rigs.firmware import BUSES, LE, OE, ROWS, Rig, both_firmwares
+from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError
+from rigs.emulator.fixtures import on
+from rigs.firmware import BUSES, MICROPYTHONS, PICOS, Rig, on_buses
 from rigs.waveform_times import periods, pulses
 
 # What the user's program does while the picture shows. Only CircuitPython's BitBang needs the call.
 LOOP = "while True: display.refresh()"
-both_engines = pytest.mark.parametrize("bus", ["PIOBus", "BitBang"])
+both_engines = on_buses("PIOBus", "BitBang")
 
 
-def lit_matrix(firmware, bus):
+def lit_matrix(target, bus):
     """(rig, panel), with `display` a full 8 x 4 Matrix of one bit."""
-    rig = Rig(firmware)
+    rig = Rig(target)
     chain = rig.sinks("MBI5167")
-    panel = rig.bench.matrix(chain, ROWS)
+    panel = rig.bench.matrix(chain, rig.pins.rows)
+    light_the_matrix(rig, bus)
+    return rig, panel
+
+
+def light_the_matrix(rig, bus):
     rig.run(f"""
         display = mbi.Matrix(mbi.MBI5167({BUSES[bus]}, LE, OE), ROWS)
         display.fill(1)
         display.show()
     """)
-    return rig, panel
-
-
-def exposure(rig, part, seconds):
-    part.reset_exposure()
-    rig.pico.sleep(seconds)
-    return part.exposure
 
 
 def longest(changes, lit):
@@ -37,52 +36,141 @@ def longest(changes, lit):
 
 def assert_no_row_is_stuck(rig, panel, bus):
     """Over two refreshes, no row has much more than its quarter of the time."""
-    rows = exposure(rig, panel, 0.001 if bus == "PIOBus" else 0.016)
+    rows = rig.exposure(panel, 0.001 if bus == "PIOBus" else 0.016)
     assert max(map(max, rows)) < 0.35
     return rows
 
 
-@both_firmwares
-def test_a_dimmer_on_pio_shows_each_level_at_the_rate_that_it_reports(firmware):
-    rig = Rig(firmware)
+@on(*PICOS)
+def test_a_dimmer_on_pio_shows_each_level_at_the_rate_that_it_reports(target):
+    rig = Rig(target)
     chain = rig.sinks("MBI5025")
     levels = [0, 1, 2, 3, 15, 16, 17, 63, 64, 100, 127, 128, 129, 200, 254, 255]
     rig.run(f"dimmer = mbi.Dimmer(mbi.MBI5025({BUSES['PIOBus']}, LE, OE)); dimmer[:] = {levels}")
     rate = rig.value("dimmer.refresh_rate")
-    latches = rig.pico.record(LE)
-    lit = exposure(rig, chain, 8 / rate)
+    latches = rig.board.record(rig.pins.le)
+    lit = rig.exposure(chain, 8 / rate)
     assert [255 * each / lit[-1] for each in lit] == pytest.approx(levels, abs=0.5)
     assert lit[-1] > 0.85 and 4e9 / sum(periods(latches)[:32]) == pytest.approx(rate, rel=0.01)
     rig.run("dimmer.deinit(); dimmer.sink[3] = 1")
-    assert exposure(rig, chain, 0.001)[2:5] == [0, 1, 0] and rig.bench.violations == []
+    assert rig.exposure(chain, 0.001)[2:5] == [0, 1, 0] and rig.bench.violations == []
 
 
-@both_firmwares
-@pytest.mark.parametrize("bus", ["BitBang", "hardware SPI"])
-def test_a_dimmer_in_software_holds_100_hz(firmware, bus):
-    rig = Rig(firmware)
+def keep_scanning(rig, program):
+    rig.board.start(f"{program}\nprint('scanning')\n{LOOP}")
+    rig.board.wait_for("scanning")
+
+
+def light_in_a_refresh(rig, part, marker):
+    """(seconds, exposure) of whole refreshes. `marker` is an LED that is lit once in each."""
+    starts, was_lit = [], [True]
+
+    def on_change(net, _level, at_ns):
+        if net == rig.pins.oe and len(starts) < 4:
+            if marker in part.lit and not was_lit[0]:
+                starts.append((at_ns, part.exposure))
+                if len(starts) == 2:  # the first may belong to the frame before
+                    part.reset_exposure()
+            was_lit[0] = marker in part.lit
+
+    rig.bench.watch(on_change)
+    for _ in range(50):
+        rig.board.sleep(0.002)
+        if len(starts) == 4:
+            return (starts[3][0] - starts[1][0]) / 2e9, starts[3][1]
+    pytest.fail("nothing refreshes the LEDs")
+
+
+@on_buses("BitBang", "hardware SPI")
+def test_a_dimmer_in_software_holds_100_hz(target, bus):
+    rig = Rig(target)
     chain = rig.sinks("MBI5025")
-    rig.pico.start(f"""
-        display = mbi.Dimmer(mbi.MBI5025({BUSES[bus]}, LE, OE), bits=4)
-        display[:] = range(16)
-        print("scanning")
-        {LOOP}
-    """)
-    rig.pico.wait_for("scanning")
-    latches = rig.pico.record(LE)
-    rig.pico.sleep(0.02)
-    period = sum(periods(latches)[:4]) / 1e9
-    lit = exposure(rig, chain, 4 * period)
+    sink = f"mbi.MBI5025({BUSES[bus]}, LE, OE)"
+    keep_scanning(rig, f"display = mbi.Dimmer({sink}, bits=4); display[:] = range(16)")
+    period, lit = light_in_a_refresh(rig, chain, marker=1)
     assert period < 0.01 and lit[15] > 0.4
     assert [15 * each / lit[15] for each in lit] == pytest.approx(range(16), abs=0.5)
     assert rig.bench.violations == []
 
 
-@both_firmwares
-def test_text_on_a_gray_matrix_lights_its_own_pixels_and_no_others(firmware):
-    rig = Rig(firmware)
+@on()
+def test_bitbang_drives_a_default_dimmer(target):
+    rig = Rig(target)
+    chain = rig.sinks("MBI5025")
+    levels = [0, 1, *range(21, 256, 18)]
+    sink = "mbi.MBI5025(mbi.BitBang(CLK, SDI), LE, OE)"
+    keep_scanning(rig, f"display = mbi.Dimmer({sink}); display[:] = {levels}")
+    period, lit = light_in_a_refresh(rig, chain, marker=1)
+    assert period < 0.01 and lit[0] == 0 and lit == sorted(set(lit))
+    assert rig.bench.violations == []
+
+
+def assert_bitbang_drives_a_matrix(rig):
+    chain = rig.sinks("MBI5025")
+    panel = rig.bench.matrix(chain, address=rig.pins.rows[:3])
+    keep_scanning(
+        rig,
+        "display = mbi.Matrix(mbi.MBI5025(mbi.BitBang(CLK, SDI), LE, OE), address=ROWS[:3])\n"
+        "for x in range(16): display.pixel(x, x // 2, 1)\n"
+        "display.show()",
+    )
+    period, rows = light_in_a_refresh(rig, panel, marker=(0, 0))
+    lit = [(x, y) for y, row in enumerate(rows) for x, share in enumerate(row) if share]
+    assert period < 0.01 and lit == [(x, x // 2) for x in range(16)]
+    assert rig.bench.violations == []
+
+
+@on()
+def test_bitbang_drives_a_16_by_8_matrix(target):
+    assert_bitbang_drives_a_matrix(Rig(target))
+
+
+@on(ESP32)
+@pytest.mark.parametrize(
+    "pins", [{"clk": 32, "oe": 33}, {"sdi": 32, "le": 33}, {"rows": [32, 25, 33]}], ids=str
+)
+def test_a_matrix_on_pins_above_31(target, pins):
+    assert_bitbang_drives_a_matrix(Rig(target, pins))
+
+
+@on_buses("PIOBus", "BitBang")
+def test_a_second_chain_shares_a_scanned_bus(target, bus):
+    rig = Rig(target)
+    scanned, plain = rig.sinks("MBI5167"), rig.second_chain("MBI5167")
+    rig.run(f"""
+        bus = {BUSES[bus]}
+        display = mbi.Dimmer(mbi.MBI5167(bus, LE, OE), bits=2)
+        display[:4] = range(4)
+        leds = mbi.MBI5167(bus, *map(pin, {rig.pins.spare}))
+    """)
+    for value in 0xA5, 0x3C:
+        keep_scanning(rig, f"leds.value = {value}")
+        _, lit = light_in_a_refresh(rig, scanned, marker=1)
+        assert [3 * each / lit[3] for each in lit] == pytest.approx([0, 1, 2, 3] + [0] * 4, abs=0.2)
+        assert plain.latched == value and plain.lit
+        rig.board.interrupt()
+    assert rig.bench.violations == []
+
+
+@on(CIRCUITPYTHON)
+def test_a_pio_scan_starts_beside_three_encoders(target):
+    rig = Rig(target)
+    chain = rig.sinks("MBI5167")
+    rig.run("""
+        from rotaryio import IncrementalEncoder
+        knobs = [IncrementalEncoder(pin(first), pin(first + 1)) for first in (14, 16, 18)]
+        display = mbi.Dimmer(mbi.MBI5167(mbi.PIOBus(CLK, SDI), LE, OE), bits=2)
+        display[:4] = range(4)
+    """)
+    lit = rig.exposure(chain, 0.005)
+    assert [3 * each / lit[3] for each in lit[:4]] == pytest.approx(range(4), abs=0.2)
+
+
+@on(*PICOS)
+def test_text_on_a_gray_matrix_lights_its_own_pixels_and_no_others(target):
+    rig = Rig(target)
     chain = rig.sinks("MBI5124")
-    panel = rig.bench.matrix(chain, address=ROWS[:3])
+    panel = rig.bench.matrix(chain, address=rig.pins.rows[:3])
     rig.run(f"""
         sink = mbi.MBI5124({BUSES["PIOBus"]}, LE, OE)
         display = mbi.Matrix(sink, address=ROWS[:3], bits=4)
@@ -92,51 +180,60 @@ def test_text_on_a_gray_matrix_lights_its_own_pixels_and_no_others(firmware):
         sink.configure("green")
     """)
     levels, rate = rig.value("(display[:], display.refresh_rate)")
-    lit = [each for row in exposure(rig, panel, 1 / rate) for each in row]
+    lit = [each for row in rig.exposure(panel, 1 / rate) for each in row]
     assert levels.count(15) > 10 and levels.count(5) == 8 and chain.config == [0xF16B]
     assert [15 * each / max(lit) for each in lit] == pytest.approx(levels, abs=0.1)
     assert [each > 0 for each in lit] == [level > 0 for level in levels]
     assert rig.bench.violations == []
 
 
-@both_firmwares
 @both_engines
-def test_no_exception_ctrl_c_collection_or_deinit_leaves_a_row_lit(firmware, bus):
-    rig, panel = lit_matrix(firmware, bus)
-    changes = rig.pico.record(OE)
+def test_no_exception_ctrl_c_collection_or_deinit_leaves_a_row_lit(target, bus):
+    rig, panel = lit_matrix(target, bus)
+    changes = rig.board.record(rig.pins.oe)
     with pytest.raises(BoardError, match="ZeroDivisionError"):
         rig.run("display.refresh(); 1 / 0")
     assert_no_row_is_stuck(rig, panel, bus)
     for delay in 0.0011, 0.0037:
-        rig.pico.start("while True: display.show(); display.refresh()")
-        rig.pico.sleep(delay)
-        rig.pico.interrupt()
+        rig.board.start("while True: display.show(); display.refresh()")
+        rig.board.sleep(delay)
+        rig.board.interrupt()
         assert_no_row_is_stuck(rig, panel, bus)
     rig.run("sink = display.sink; del display; gc.collect(); junk = bytearray(b'U' * 2000)")
     rows = assert_no_row_is_stuck(rig, panel, bus)
-    scans_by_itself = bus == "PIOBus" or firmware == MICROPYTHON
+    scans_by_itself = bus == "PIOBus" or target.firmware == MICROPYTHON
     assert (min(map(min, rows)) > 0) == scans_by_itself
     rig.run("sink.deinit()")
-    assert max(map(max, exposure(rig, panel, 0.01))) == 0
+    assert max(map(max, rig.exposure(panel, 0.01))) == 0
     assert longest(changes, lit=True) < 2 and rig.bench.violations == []
 
 
-@both_firmwares
 @both_engines
-def test_a_soft_reset_ends_dark(firmware, bus):
-    rig, panel = lit_matrix(firmware, bus)
-    changes = rig.pico.record(OE)
+def test_a_soft_reset_ends_dark(target, bus):
+    rig, panel = lit_matrix(target, bus)
+    changes = rig.board.record(rig.pins.oe)
     rig.run("display.refresh()")
     assert_no_row_is_stuck(rig, panel, bus)
-    rig.pico.soft_reset()
-    assert max(map(max, exposure(rig, panel, 0.01))) == 0
+    rig.board.soft_reset()
+    assert max(map(max, rig.exposure(panel, 0.01))) == 0
     assert longest(changes, lit=True) < 2
 
 
-def test_circuitpython_stalls_dark_while_its_dma_is_not_restarted():
-    rig, panel = lit_matrix(CIRCUITPYTHON, "PIOBus")
+@on_buses("PIOBus", "BitBang", kinds=MICROPYTHONS)
+def test_a_scan_works_again_after_each_soft_reset(target, bus):
+    rig, panel = lit_matrix(target, bus)
+    for _ in range(4):
+        rig.board.soft_reset()
+        rig.prepare()
+        light_the_matrix(rig, bus)
+        assert min(map(min, assert_no_row_is_stuck(rig, panel, bus))) > 0.05
+
+
+@on(CIRCUITPYTHON)
+def test_circuitpython_stalls_dark_while_its_dma_is_not_restarted(target):
+    rig, panel = lit_matrix(target, "PIOBus")
     rig.run("import microcontroller")
-    changes = rig.pico.record(OE)
+    changes = rig.board.record(rig.pins.oe)
     rig.run("""
         microcontroller.disable_interrupts()
         for _ in range(2000):
@@ -147,8 +244,9 @@ def test_circuitpython_stalls_dark_while_its_dma_is_not_restarted():
     assert min(map(min, assert_no_row_is_stuck(rig, panel, "PIOBus"))) > 0.15
 
 
-def test_micropython_stalls_dark_when_its_dma_is_stopped():
-    rig, panel = lit_matrix(MICROPYTHON, "PIOBus")
+@on(MICROPYTHON)
+def test_micropython_stalls_dark_when_its_dma_is_stopped(target):
+    rig, panel = lit_matrix(target, "PIOBus")
     rig.run("for channel in range(12): machine.mem32[0x50000010 + 0x40 * channel] &= ~1")
-    rig.pico.sleep(0.002)
-    assert max(map(max, exposure(rig, panel, 0.002))) == 0
+    rig.board.sleep(0.002)
+    assert max(map(max, rig.exposure(panel, 0.002))) == 0

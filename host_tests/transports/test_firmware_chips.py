@@ -1,19 +1,22 @@
-"""Every chip on every transport, under real MicroPython and CircuitPython on an emulated Pico."""
+"""Every chip on every transport, under real firmware on the emulated boards."""
 
-from pathlib import Path
+import random
 
 import pytest
-from rigs.emulator import CIRCUITPYTHON, MICROPYTHON, BoardError
-from rigs.firmware import BUSES, CLK, OE, Rig, both_firmwares
-from rigs.waveform_times import periods, pulses
+from rigs.emulator import CIRCUITPYTHON, ESP32, BoardError
+from rigs.emulator.fixtures import on
+from rigs.firmware import BUSES, MICROPYTHONS, PICOS, Rig, on_buses
+from rigs.waveform_times import periods
+
+from mbi_drivers import MBI6020
+from mbi_drivers.sim import Bench
 
 SINKS = {"MBI5025": 16, "MBI5035": 16, "MBI5124": 16, "MBI5167": 8}
 
 
-@both_firmwares
-@pytest.mark.parametrize("bus", BUSES)
-def test_every_sink(firmware, bus):
-    rig = Rig(firmware)
+@on_buses()
+def test_every_sink(target, bus):
+    rig = Rig(target)
     rig.run(f"bus = {BUSES[bus]}")
     for name, width in SINKS.items():
         chain = rig.sinks(name, chips=2)
@@ -34,10 +37,9 @@ def test_every_sink(firmware, bus):
         assert rig.bench.violations == []
 
 
-@both_firmwares
-@pytest.mark.parametrize("bus", BUSES)
-def test_mbi6020_at_both_depths(firmware, bus):
-    rig = Rig(firmware)
+@on_buses()
+def test_mbi6020_at_both_depths(target, bus):
+    rig = Rig(target)
     rig.run(f"bus = {BUSES[bus]}")
     for bits in 16, 10:
         top = (1 << bits) - 1
@@ -58,10 +60,9 @@ def test_mbi6020_at_both_depths(firmware, bus):
         assert rig.bench.violations == []
 
 
-@both_firmwares
-@pytest.mark.parametrize("bus", ["BitBang", "PIOBus"])
-def test_mbi5124_commands_keep_the_picture(firmware, bus):
-    rig = Rig(firmware)
+@on_buses("BitBang", "PIOBus")
+def test_mbi5124_commands_keep_the_picture(target, bus):
+    rig = Rig(target)
     chain = rig.sinks("MBI5124", chips=2)
     rig.run(f"""
         leds = mbi.MBI5124({BUSES[bus]}, LE, OE, chips=2)
@@ -73,43 +74,25 @@ def test_mbi5124_commands_keep_the_picture(firmware, bus):
     assert rig.bench.violations == []
 
 
-@both_firmwares
-def test_mbi5124_commands_on_spi_name_the_way_out(firmware):
-    rig = Rig(firmware)
+@on_buses("hardware SPI")
+def test_mbi5124_commands_on_spi_name_the_way_out(target, bus):
+    rig = Rig(target)
     chain = rig.sinks("MBI5124")
-    rig.run("leds = mbi.MBI5124(hardware_spi(), LE, OE); leds[3] = 1")
-    with pytest.raises(BoardError, match="use BitBang or PIOBus"):
+    rig.run(f"leds = mbi.MBI5124({BUSES[bus]}, LE, OE); leds[3] = 1")
+    with pytest.raises(BoardError, match="BitBang"):
         rig.run("leds.configure('red')")
     assert chain.lit == [3]
 
 
-@both_firmwares
-def test_brightness_is_hardware_pwm_on_oe(firmware):
-    rig = Rig(firmware)
-    chain = rig.sinks("MBI5167")
-    rig.run("leds = mbi.MBI5167(mbi.BitBang(CLK, SDI), LE, OE); leds[1] = 1")
-    for brightness in 0.25, 0.9, 0.00001, 1, 0:
-        rig.run(f"leds.brightness = {brightness}")
-        rig.pico.sleep(0.001)
-        chain.reset_exposure()
-        changes = rig.pico.record(OE)
-        rig.pico.sleep(0.002)
-        assert chain.exposure[1] == pytest.approx(brightness, abs=0.002)
-        assert bool(pulses(changes, 0)) == (0 < brightness < 1)
-    rig.run("leds.brightness = 0.5; leds.deinit()")
-    assert rig.pico.level(OE) != 0
-    assert rig.bench.violations == []
-
-
-@both_firmwares
-@pytest.mark.parametrize("transport", ["BitBang", "PIOBus", "SPIBus"])
-def test_a_baudrate_is_a_ceiling(firmware, transport):
-    rig = Rig(firmware)
+@on_buses("BitBang", "PIOBus", "hardware SPI")
+def test_a_baudrate_is_a_ceiling(target, bus):
+    rig = Rig(target)
+    transport = "SPIBus" if bus == "hardware SPI" else bus
     rig.run("where = [hardware_spi()]" if transport == "SPIBus" else "where = [CLK, SDI]")
     for baudrate in 70_000, 330_000, 1_300_000, 5_900_000:
         chain = rig.sinks("MBI5025")
         rig.run(f"leds = mbi.MBI5025(mbi.{transport}(*where, baudrate={baudrate}), LE, OE)")
-        changes = rig.pico.record(CLK)
+        changes = rig.board.record(rig.pins.clk)
         rig.run("leds.value = 0xF0A5")
         shortest = min(periods(changes))
         assert chain.latched == 0xF0A5
@@ -118,9 +101,51 @@ def test_a_baudrate_is_a_ceiling(firmware, transport):
         rig.run("leds.deinit()")
 
 
-@pytest.mark.parametrize("bus", ["BitBang", "hardware SPI", "PIOBus"])
-def test_the_hot_path_runs_with_the_heap_locked(bus):
-    rig = Rig(MICROPYTHON)
+@on(*MICROPYTHONS)
+def test_bitbang_drives_a_strip_at_the_slowest_rate_that_the_chip_allows(target):
+    rig = Rig(target)
+    strip = rig.strip(2)
+    rig.run("pixels = mbi.MBI6020(mbi.BitBang(CLK, SDI, baudrate=200_000), 2); pixels[1] = 255")
+    assert (strip.levels, rig.bench.violations) == ([(0, 0, 0), (0, 0, 65535)], [])
+
+
+@on(ESP32)
+@pytest.mark.parametrize(
+    "pins",
+    [{"clk": 32, "sdi": 33, "sdo": 34}, {"sdi": 32, "le": 33}, {"clk": 33, "oe": 32}],
+    ids=str,
+)
+def test_pins_above_31(target, pins):
+    rig = Rig(target, pins)
+    chain = rig.sinks("MBI5025", chips=2)
+    rig.run(f"leds = mbi.MBI5025({BUSES['BitBang']}, LE, OE, chips=2); leds.value = 0x80009A31")
+    assert (chain.latched, rig.value("leds.count_chips()")) == (0x80009A31, 2)
+    rig.run("leds.deinit()")
+    assert (chain.lit, rig.bench.violations) == ([], [])
+    strip = rig.strip(2)
+    rig.run("pixels = mbi.MBI6020(mbi.BitBang(CLK, SDI), 2); pixels[1] = 255")
+    assert (strip.levels, rig.bench.violations) == ([(0, 0, 0), (0, 0, 65535)], [])
+
+
+@on(ESP32)
+def test_an_spi_bus_follows_bitbang_on_its_pins_after_each_soft_reset(target):
+    rig = Rig(target)
+    for value in 0x1234, 0x8421:
+        chain = rig.sinks("MBI5124")
+        rig.run(f"""
+            with mbi.MBI5124(mbi.BitBang(CLK, SDI), LE, OE) as leds:
+                leds.configure("green")
+            leds = mbi.MBI5124(hardware_spi(), LE, OE)
+            leds.value = {value}
+        """)
+        assert (chain.config, chain.latched) == ([0xF16B], value)
+        rig.board.soft_reset()
+        rig.prepare()
+
+
+@on_buses("BitBang", "hardware SPI", "PIOBus", kinds=MICROPYTHONS)
+def test_the_hot_path_runs_with_the_heap_locked(target, bus):
+    rig = Rig(target)
     chain = rig.sinks("MBI5124")
     rig.run(f"""
         def locked(leds, everywhere, first):
@@ -148,28 +173,60 @@ def test_the_hot_path_runs_with_the_heap_locked(bus):
         rig.run("pixels.deinit()")
 
 
-@both_firmwares
-def test_the_package_runs_as_source(firmware):
+@on()
+def test_the_package_runs_as_source(target):
     """The other tests run .mpy files, where there is a compiler: those import far sooner."""
-    rig = Rig(firmware, mpy=False)
+    rig = Rig(target, mpy=False)
     strip = rig.strip(2)
     rig.run("pixels = mbi.MBI6020(mbi.BitBang(CLK, SDI), 2); pixels[1] = 0xFF0000")
     assert strip.levels == [(0, 0, 0), (65535, 0, 0)]
     rig.run("pixels.deinit()")
 
     chain = rig.sinks("MBI5167")
-    rig.run("leds = mbi.MBI5167(mbi.PIOBus(CLK, SDI), LE, OE); from mbi_drivers import Dimmer")
+    bus = BUSES["PIOBus" if target.has_pio else "BitBang"]
+    rig.run(f"leds = mbi.MBI5167({bus}, LE, OE); from mbi_drivers import Dimmer")
     rig.run("dimmer = Dimmer(leds, bits=1); dimmer[2] = 1")
-    rig.pico.sleep(0.002)
+    rig.board.sleep(0.002 if target.has_pio else 0.02)
     assert [channel for channel, lit in enumerate(chain.exposure) if lit] == [2]
     assert rig.bench.violations == []
 
 
-@both_firmwares
-def test_piobus_is_built_and_dropped_a_hundred_times(firmware):
-    rig = Rig(firmware)
+@on(*PICOS)
+def test_a_sink_and_a_strip_on_pio_as_rp2040py_ships_it(target):
+    """Its PIO, like that of the Wokwi simulator, misreads some instructions."""
+    rig = Rig(target, mend_pio=False)
+    chain = rig.sinks("MBI5025", chips=2)
+    rig.run("leds = mbi.MBI5025(mbi.PIOBus(CLK, SDI), LE, OE, chips=2); leds.value = 0x80019A31")
+    rig.run("for _ in range(2000): pass")  # that PIO hardly runs while the CPU sleeps
+    assert chain.latched == 0x80019A31
+    rig.run("leds.deinit()")
+    strip = rig.strip(3)
+    rig.run("""
+        pixels = mbi.MBI6020(mbi.PIOBus(CLK, SDI), 3)
+        pixels[:] = 0xFF0000, 0, 0x0055FF
+        for _ in range(2000): pass
+    """)
+    assert strip.levels == [(65535, 0, 0), (0, 0, 0), (0, 21845, 65535)]
+
+
+@on(CIRCUITPYTHON)
+def test_piobus_takes_digitalinouts(target):
+    rig = Rig(target)
+    chain = rig.sinks("MBI5025", chips=2)
+    rig.run("""
+        from digitalio import DigitalInOut
+        clk, sdi, sdo, le, oe = map(DigitalInOut, (CLK, SDI, SDO, LE, OE))
+        leds = mbi.MBI5025(mbi.PIOBus(clk, sdi, sdo=sdo), le, oe, chips=2)
+        leds[17] = 1
+    """)
+    assert (chain.lit, rig.value("leds.count_chips()"), rig.bench.violations) == ([17], 2, [])
+
+
+@on(*PICOS)
+def test_piobus_is_built_and_dropped_a_hundred_times(target):
+    rig = Rig(target)
     # CircuitPython's DigitalInOut for /OE has to be given back, so the dropped ones have none.
-    rig.pico.run(
+    rig.board.run(
         """
         for turn in range(100):
             with mbi.PIOBus(CLK, SDI) as bus:
@@ -185,30 +242,40 @@ def test_piobus_is_built_and_dropped_a_hundred_times(firmware):
     assert _running_machines(rig) == 1
 
 
-def test_circuitpython_sends_a_programs_last_frame_and_stops_its_machines():
-    rig = Rig(CIRCUITPYTHON)
+@on(CIRCUITPYTHON)
+def test_circuitpython_sends_a_programs_last_frame_and_stops_its_machines(target):
+    rig = Rig(target)
     strip = rig.strip(40)
     rig.run("pixels = mbi.MBI6020(mbi.PIOBus(CLK, SDI, baudrate=200_000), 40)")
-    rig.pico.run("pixels.fill(0x0000FF)")
+    rig.board.run("pixels.fill(0x0000FF)")
     assert strip.levels[0] == (0, 0, 0), "the packet should still be on its way"
-    rig.pico.soft_reset()
+    rig.board.soft_reset()
     assert strip.levels == [(0, 0, 65535)] * 40
     assert _running_machines(rig) == 0
 
 
-def test_circuitpythons_ulab_packs_as_the_portable_encoder_does():
-    rig = Rig(CIRCUITPYTHON)
-    rig.run((Path(__file__).parents[1] / "rigs/twins.py").read_text())
-    rig.pico.run(
-        """
-        from mbi_drivers._packing.portable import PortableEncoder
-        fast = type(mbi.MBI6020(hardware_spi(), 1)._encoder)
-        assert fast.__name__ == "UlabEncoder"
-        assert_encoders_agree(fast, PortableEncoder, (8,), turns=12)
-        """,
-        timeout=30,
-    )
+@on()
+def test_a_whole_frame_is_packed_as_on_this_computer(target):
+    """There, viper or ulab does it."""
+    bus = "BitBang" if target.firmware != CIRCUITPYTHON else "hardware SPI"
+    rig, rng = Rig(target), random.Random(0)
+    rig.run(f"bus = {BUSES[bus]}")
+    for order, brightness, gamma, bits in (
+        ("RGB", 1, 1, 16),
+        ("BRG", 0.5, 2, 16),
+        ("GRB", 0.25, 1, 10),
+    ):
+        options = {"order": order, "brightness": brightness, "gamma": gamma, "pwm_bits": bits}
+        frame, bench = rng.randbytes(3 * 32), Bench()
+        expected = bench.strip(32, clk=0, sdi=1)
+        MBI6020(bench.spi(0, 1), 32, **options).load(frame)
+        strip = rig.strip(32)
+        rig.run(f"pixels = mbi.MBI6020(bus, 32, **{options}); pixels.load({frame})")
+        # The board's floats are shorter, so its gamma curve can round the other way.
+        wanted = pytest.approx(sum(expected.levels, ()), abs=int(gamma != 1))
+        assert sum(strip.levels, ()) == wanted and any(map(any, strip.levels))
+        rig.run("pixels.deinit()")
 
 
 def _running_machines(rig):
-    return sum(machine.enabled for pio in rig.pico.chip.mcu.pio for machine in pio.machines)
+    return sum(machine.enabled for pio in rig.board.chip.mcu.pio for machine in pio.machines)

@@ -1,16 +1,36 @@
-"""An emulated Raspberry Pi Pico, running real firmware, with its pins on virtual chips.
+"""Emulated boards, running real firmware, with their pins on virtual chips.
 
-    pico = boot("micropython")                 # the package is on its flash
-    pico.wire(bench, [2, 3, 4, 5], inputs=[6])  # CLK, SDI, LE, /OE; SDO
-    pico.run("from mbi_drivers import MBI5025, BitBang; ...")
+    for target in targets():                      # each firmware file that the variables name
+        board = boot(target)                      # the package is in its /lib
+        board.wire(bench, [2, 4, 5], inputs=[6])  # what it drives, and what it reads
+        board.run("from mbi_drivers import MBI5025, BitBang; ...")
 
-It stands on rp2040py. Where that differs from the RP2040's datasheet in a way that the drivers
-would feel, the module for that block mends it and says so. Left as they are: the system clock
-is always 125 MHz, flash has no cache misses, DMA takes no bus time, PIO's autopull refills only
-at the next OUT, and PIO cannot WAIT on a pin.
+board.py has what every board can do. pico.py and esp32.py say what their emulators cannot show.
 """
 
-from .firmware import CIRCUITPYTHON, MICROPYTHON, Unavailable, boot, library
-from .pico import BoardError, Pico
+from .board import Board, BoardError
+from .firmware import (
+    CIRCUITPYTHON,
+    ESP32,
+    ESP32C3,
+    MICROPYTHON,
+    Target,
+    Unavailable,
+    boot,
+    library,
+    targets,
+)
 
-__all__ = ["CIRCUITPYTHON", "MICROPYTHON", "BoardError", "Pico", "Unavailable", "boot", "library"]
+__all__ = [
+    "CIRCUITPYTHON",
+    "ESP32",
+    "ESP32C3",
+    "MICROPYTHON",
+    "Board",
+    "BoardError",
+    "Target",
+    "Unavailable",
+    "boot",
+    "library",
+    "targets",
+]

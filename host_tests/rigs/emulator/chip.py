@@ -4,7 +4,7 @@ from rp2040py.boards import build_rp2040
 from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.device.load_flash import load_uf2
 from rp2040py.execute_batch import execute_batch
-from rp2040py.memory_map import FLASH_START_ADDRESS
+from rp2040py.memory_map import FLASH_START_ADDRESS, RAM_START_ADDRESS
 from rp2040py.peripherals.dma import CHAN_ABORT
 from rp2040py.peripherals.usb import MAIN_CTRL
 from rp2040py.peripherals.vreg_and_chip_reset import HAD_PSM_RESTART
@@ -20,7 +20,7 @@ BOOT_TIMER_READ_NS = 20_000
 
 
 class Chip:
-    def __init__(self, uf2):
+    def __init__(self, uf2, mend_pio=True):
         self.mcu = mcu = build_rp2040("pico")
         mcu.logger = ConsoleLogger(LogLevel.ERROR)
         # rp2040py's run loop reads `rp2040`, `clock` and `stopped` from the chip's owner.
@@ -30,7 +30,7 @@ class Chip:
         load_uf2(uf2, mcu)
         speed_up_writes(mcu)
         self.wiring = Wiring(mcu)
-        for pio in mcu.pio:
+        for pio in mcu.pio if mend_pio else ():
             PacedPIO(mcu, pio, self.wiring.sample_inputs)
         self._mend_dma()
 
@@ -44,6 +44,22 @@ class Chip:
         self._wake_check = self.clock.create_alarm(self._wake_for_pending_interrupt)
         self._wake_check.schedule(WAKE_CHECK_NS)
         self._dozing = False
+
+    @property
+    def now_ns(self):
+        return round(self.clock.nanos)
+
+    def read_memory(self, address, count):
+        return bytes(map(self.mcu.read_uint8, range(address, address + count)))
+
+    def write_memory(self, address, data):
+        start = address - RAM_START_ADDRESS
+        self.mcu.sram[start : start + len(data)] = data
+
+    def run_briefly(self):
+        """One turn of a relay to the serial port; returns whether the CPU has nothing to do."""
+        self.run_for(200_000)
+        return self.mcu.core.waiting
 
     def power_up(self, nanoseconds):
         """Run until USB has connected, hurrying through the firmware's waits; False if it fails."""

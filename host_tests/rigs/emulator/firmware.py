@@ -2,34 +2,89 @@
 
 import functools
 import os
+import re
 import shutil
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 
 from mbi_drivers._host.install.compiler import compile_files, mpy_cross
 from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files, library_files
 
+from . import esp32
 from .flash import filesystem_image
 from .pico import Pico
 
 CIRCUITPYTHON_COMPILER = "MBI_CIRCUITPYTHON_MPY_CROSS"
+QEMU = "MBI_QEMU"
+
+# The kinds of target. A Pico goes by the name of its firmware.
+ESP32, ESP32C3 = "esp32", "esp32c3"
+KINDS = {
+    # kind: (board, variable, the files that it names, mpy-cross's -march)
+    MICROPYTHON: ("pico", "MBI_MICROPYTHON_UF2", "a MicroPython .uf2 for the Pico", "armv6m"),
+    CIRCUITPYTHON: ("pico", "MBI_CIRCUITPYTHON_UF2", "a CircuitPython .uf2 for the Pico", None),
+    ESP32: ("esp32", "MBI_ESP32_BIN", "MicroPython's ESP32_GENERIC .bin", "xtensawin"),
+    ESP32C3: ("esp32c3", "MBI_ESP32C3_BIN", "MicroPython's ESP32_GENERIC_C3 .bin", "rv32imc"),
+}
 
 
 class Unavailable(Exception):
     """A file that the user has to supply is not there; the message says which."""
 
 
-def _named_file(variable, what):
-    if not os.environ.get(variable):
+@dataclass(frozen=True)
+class Target:
+    """One firmware file for one board. `path` is None where its variable is not set."""
+
+    kind: str
+    path: Path | None
+
+    @property
+    def board(self):
+        """The name of its folder in boards/."""
+        return KINDS[self.kind][0]
+
+    @property
+    def firmware(self):
+        return CIRCUITPYTHON if self.kind == CIRCUITPYTHON else MICROPYTHON
+
+    @property
+    def architecture(self):
+        return KINDS[self.kind][3]
+
+    @property
+    def has_pio(self):
+        return self.board == "pico"
+
+    def __str__(self):
+        """Such as pico-micropython-1.25.0, esp32-1.26.1 or c3-1.27.0."""
+        name = {ESP32: "esp32", ESP32C3: "c3"}.get(self.kind, f"pico-{self.firmware}")
+        if self.path is None:
+            return name
+        version = re.search(r"\d+\.\d+\.\d+", self.path.name)
+        return f"{name}-{version[0] if version else self.path.stem}"
+
+
+def targets(*kinds):
+    """Every file named for those kinds, or for all. A kind with none has one that cannot boot."""
+    found = []
+    for kind in kinds or KINDS:
+        names = filter(None, os.environ.get(KINDS[kind][1], "").split(os.pathsep))
+        found += [Target(kind, Path(name)) for name in names] or [Target(kind, None)]
+    return found
+
+
+def _checked(variable, path, what):
+    if not path:
         raise Unavailable(f"{variable} is not set: point it at {what}")
-    path = Path(os.environ[variable])
-    if not path.is_file():
-        raise FileNotFoundError(f"{variable} names {path}, which is not a file")
-    return path
+    if not Path(path).exists():
+        raise FileNotFoundError(f"{variable} names {path}, which is not there")
+    return Path(path)
 
 
-def uf2(firmware):
-    return _named_file(f"MBI_{firmware.upper()}_UF2", f"a {firmware} .uf2 file for the Pico")
+def _named(variable, what):
+    return _checked(variable, os.environ.get(variable), what)
 
 
 def unix_micropython():
@@ -38,42 +93,57 @@ def unix_micropython():
     return shutil.which("micropython", path=folders)
 
 
-def compiler(firmware):
-    if firmware == MICROPYTHON:
-        return [mpy_cross(), "-march=armv6m"]
-    return [str(_named_file(CIRCUITPYTHON_COMPILER, "CircuitPython's mpy-cross"))]
+def compiler(kind):
+    if kind == CIRCUITPYTHON:
+        return [str(_named(CIRCUITPYTHON_COMPILER, "CircuitPython's mpy-cross"))]
+    return [mpy_cross(), f"-march={Target(kind, None).architecture}"]
 
 
-def prepared(firmware, files, mpy=None):
+def prepared(kind, files, mpy=None):
     """Source files, as {path on the board: bytes}.
 
     `mpy=None` compiles where there is a compiler, since source takes far longer to import.
     """
     if mpy is None:
-        mpy = firmware == MICROPYTHON or bool(os.environ.get(CIRCUITPYTHON_COMPILER))
+        mpy = kind != CIRCUITPYTHON or bool(os.environ.get(CIRCUITPYTHON_COMPILER))
     if mpy:
-        files = compile_files(files, compiler(firmware))
+        files = compile_files(files, compiler(kind))
     return {f"/lib/{name}": data for name, data in files.items()}
 
 
-def library(firmware, mpy=None):
+def library(kind, mpy=None):
     """The package and what it depends on, prepared."""
-    files = board_files(firmware)
-    if firmware == CIRCUITPYTHON:
+    files = board_files(Target(kind, None).firmware)
+    if kind == CIRCUITPYTHON:
         files |= library_files("adafruit_framebuf")
-    return prepared(firmware, files, mpy)
+    return prepared(kind, files, mpy)
 
 
 @functools.cache
-def _filesystem(firmware, package, mpy):
-    files = library(firmware, mpy) if package else {}
-    if micropython := unix_micropython():
-        return filesystem_image(firmware, files, micropython)
-    pico = Pico(firmware, uf2(firmware))
+def _filesystem(target, package, mpy):
+    files = library(target.kind, mpy) if package else {}
+    micropython = unix_micropython()
+    if target.board != "pico":
+        if not micropython:
+            raise Unavailable("an ESP32's files are packed by MicroPython's unix port: install it")
+        return esp32.disks(files, micropython)
+    if micropython:
+        return filesystem_image(target.firmware, files, micropython)
+    pico = Pico(target)
     pico.put(files)
     return pico.filesystem()
 
 
-def boot(firmware, *, package=True, mpy=None):
-    """A fresh Pico at its prompt. The package is read once for each process."""
-    return Pico(firmware, uf2(firmware), _filesystem(firmware, package, mpy))
+def boot(target, *, package=True, mpy=None, **options):
+    """A fresh board at its prompt; a kind stands for its first file.
+
+    The options are those of Pico or Esp32. The package is read once for each process.
+    """
+    if not isinstance(target, Target):
+        target = targets(target)[0]
+    _, variable, what, _ = KINDS[target.kind]
+    _checked(variable, target.path, what)
+    if target.board == "pico":
+        return Pico(target, _filesystem(target, package, mpy), **options)
+    qemu = _named(QEMU, "the folder that holds libqemu-xtensa.so and libqemu-riscv32.so")
+    return esp32.Esp32(target, qemu, _filesystem(target, package, mpy), **options)

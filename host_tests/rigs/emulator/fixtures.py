@@ -1,18 +1,17 @@
-"""For pytest: `from emulator.fixtures import pico`, and a test runs on both firmwares."""
+"""For pytest: a test marked `@on()` takes a `target`, and runs for every firmware file."""
 
 import pytest
 
-from .firmware import CIRCUITPYTHON, MICROPYTHON, Unavailable, boot
+from .firmware import Unavailable, boot, targets
 
 
-def boot_or_skip(firmware, **options):
+def on(*kinds):
+    """Run the test for each file of those kinds, or of all."""
+    return pytest.mark.parametrize("target", targets(*kinds), ids=str)
+
+
+def boot_or_skip(target, **options):
     try:
-        return boot(firmware, **options)
+        return boot(target, **options)
     except Unavailable as reason:
         pytest.skip(str(reason))
-
-
-@pytest.fixture(params=[MICROPYTHON, CIRCUITPYTHON])
-def pico(request):
-    """A fresh Pico with the package on it."""
-    return boot_or_skip(request.param)

@@ -11,7 +11,6 @@ FLASH_SIZE = 0x20_0000
 
 _ROM_FUNCTION_TABLE = 0x14
 _BREAKPOINT, _RETURN = 0xBE00, 0x4770
-_SECTOR = 512
 
 # CircuitPython lets only boot.py take the drive from USB.
 _BOOT_PY = b"""import storage, supervisor
@@ -53,27 +52,32 @@ def speed_up_writes(mcu):
 
 
 def writable_circuitpy_drive():
-    """The start of a 1 MB FAT12 volume that holds one file, a boot.py that lets Python write."""
-    fat_sectors, root_entries, sectors = 6, 512, 2048
-    root = (1 + fat_sectors) * _SECTOR
+    """The start of a 1 MB drive, whose boot.py lets Python write."""
+    return fat_drive(_BOOT_PY, sector=512, sectors=2048)
+
+
+def fat_drive(boot_py, sector, sectors):
+    """The start of a FAT12 volume that holds one file, boot.py, of at most one sector."""
+    fat_sectors, root_entries = -(-sectors * 3 // 2 // sector), 512
+    root = (1 + fat_sectors) * sector
     data = root + root_entries * 32
-    image = bytearray(data + _SECTOR)
-    geometry = (_SECTOR, 1, 1, 1, root_entries, sectors, 0xF8, fat_sectors)
+    image = bytearray(data + sector)
+    geometry = (sector, 1, 1, 1, root_entries, sectors, 0xF8, fat_sectors)
     struct.pack_into("<3s8sHBHBHHBH", image, 0, b"\xeb\xfe\x90", b"MSDOS5.0", *geometry)
     struct.pack_into("<B4x11s8s", image, 38, 0x29, b"CIRCUITPY  ", b"FAT     ")
     image[510:512] = b"\x55\xaa"
-    image[_SECTOR : _SECTOR + 5] = b"\xf8\xff\xff\xff\x0f"  # cluster 2 is a whole file
-    struct.pack_into("<11sB14xHI", image, root, b"BOOT    PY ", 0x20, 2, len(_BOOT_PY))
-    image[data : data + len(_BOOT_PY)] = _BOOT_PY
+    image[sector : sector + 5] = b"\xf8\xff\xff\xff\x0f"  # cluster 2 is a whole file
+    struct.pack_into("<11sB14xHI", image, root, b"BOOT    PY ", 0x20, 2, len(boot_py))
+    image[data : data + len(boot_py)] = boot_py
     return bytes(image)
 
 
-def filesystem_image(firmware, files, unix_micropython):
-    """A filesystem that holds {path: bytes}, made on this computer."""
+def filesystem_image(firmware, files, unix_micropython, size=None):
+    """A filesystem that holds {path: bytes}, made on this computer. By default, for a Pico."""
     blank = writable_circuitpy_drive() if firmware == "circuitpython" else b""
     with tempfile.TemporaryDirectory() as scratch:
         image, folder = Path(scratch, "image"), Path(scratch, "files")
-        image.write_bytes(blank.ljust(FLASH_SIZE - FILES_START[firmware], b"\xff"))
+        image.write_bytes(blank.ljust(size or FLASH_SIZE - FILES_START[firmware], b"\xff"))
         folder.mkdir()
         for name, data in files.items():
             path = folder / name.lstrip("/")

@@ -1,183 +1,51 @@
-"""A booted Pico, driven through its raw REPL."""
+"""A Raspberry Pi Pico on rp2040py.
+
+Where that differs from the RP2040's datasheet in a way that the drivers would feel, the module for
+that block mends it and says so. Left as they are: the system clock is always 125 MHz, flash has no
+cache misses, DMA takes no bus time, PIO's autopull refills only at the next OUT, and PIO cannot
+WAIT on a pin.
+"""
 
 import os
-import textwrap
-from functools import partial
-from pathlib import PurePosixPath
 
+from rp2040py.memory_map import RAM_START_ADDRESS
+
+from .board import CHUNK, Board
 from .chip import Chip
 from .flash import FILES_START, FLASH_SIZE, writable_circuitpy_drive
 
-_RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
-_CHUNK = 16_384
 
+class Pico(Board):
+    """With `mend_pio=False`, PIO runs as rp2040py ships it."""
 
-class BoardError(Exception):
-    """The board's traceback; `printed` is what the program wrote before it."""
+    description = "Pico at 125 MHz"
 
-    def __init__(self, traceback, printed):
-        super().__init__(traceback)
-        self.printed = printed
-
-
-class Pico:
-    """Time passes only inside these methods. Every time and timeout is emulated time."""
-
-    def __init__(self, firmware, uf2, filesystem=None):
-        self.firmware = firmware
-        self.chip = Chip(uf2)
-        self._busy = False
-        self._benches = []
-        if filesystem is None and firmware == "circuitpython":
+    def __init__(self, target, filesystem=None, *, mend_pio=True):
+        super().__init__(target, Chip(target.path, mend_pio))
+        if filesystem is None and self.firmware == "circuitpython":
             filesystem = writable_circuitpy_drive()
         if filesystem:
-            start = FILES_START[firmware]
+            start = FILES_START[self.firmware]
             self.chip.mcu.flash[start : start + len(filesystem)] = filesystem
         if not self.chip.power_up(10e9):
-            raise TimeoutError(f"{uf2} did not start; is it {firmware} for the Pico?")
+            raise TimeoutError(f"{target.path} did not start; is it {self.firmware} for the Pico?")
         self.enter_raw_repl()
-
-    @property
-    def now_ns(self):
-        return round(self.chip.clock.nanos)
-
-    def run(self, code, timeout=10.0):
-        """Run `code` to its end and return what it printed. Its globals stay for the next."""
-        self.start(code)
-        return self.finish(timeout)
-
-    def start(self, code):
-        """Begin `code`; follow with sleep(), wait_for(), interrupt() or finish()."""
-        self.chip.send(textwrap.dedent(code).encode() + b"\n\x04")
-        self._read_until(b"OK")
-        self._busy = True
-
-    def wait_for(self, text, timeout=10.0):
-        """Run until the program has printed `text`; returns its output up to and with that."""
-        received, wanted = self.chip.received, text.encode()
-        self.chip.run_for(timeout * 1e9, lambda: wanted in received or b"\x04" in received)
-        if wanted not in received and b"\x04" in received:
-            raise BoardError(f"the program ended without printing {text!r}", self.finish())
-        return _text(self._read_until(wanted, 0)) + text
-
-    def finish(self, timeout=10.0):
-        printed = _text(self._read_until(b"\x04", timeout))
-        traceback = _text(self._read_until(b"\x04>"))
-        self._busy = False
-        if traceback:
-            raise BoardError(traceback, printed)
-        return printed
-
-    def interrupt(self):
-        """Ctrl-C the program that start() began; returns its output. Other errors raise."""
-        self.chip.send(b"\x03")
-        try:
-            return self.finish()
-        except BoardError as error:
-            if "KeyboardInterrupt" not in str(error):
-                raise
-            return error.printed
-
-    def sleep(self, seconds):
-        """Let time pass, at the prompt or in a started program."""
-        if self.firmware == "circuitpython" and not self._busy:
-            self.chip.doze(seconds * 1e9)  # its prompt spins, which is slow to emulate
-        else:
-            self.chip.run_for(seconds * 1e9)
-        self._advance_benches()
-
-    def soft_reset(self):
-        self.chip.send(b"\x04")
-        self._read_until(b"soft reboot")
-        self._read_until(_RAW_PROMPT)
-
-    def put(self, files):
-        """Write {path: bytes} to the board's filesystem, making folders as needed."""
-        folders = {str(folder) for path in files for folder in PurePosixPath(path).parents}
-        # The bytes go straight into a buffer in RAM, found by a marker: the REPL is far slower.
-        marker = os.urandom(16)
-        self.run(f"""
-            import os
-            _buffer = bytearray({_CHUNK})
-            for _name, _file in enumerate({list(marker)}):
-                _buffer[_name] = _file
-            for _name in {sorted(folders - {".", "/"})}:
-                try:
-                    os.mkdir(_name)
-                except OSError:
-                    pass
-        """)
-        ram = self.chip.mcu.sram
-        at = bytes(ram).index(marker)
-        for path, data in files.items():
-            for start in range(0, len(data) or 1, _CHUNK):
-                chunk = data[start : start + _CHUNK]
-                ram[at : at + len(chunk)] = chunk
-                self.run(
-                    f"with open({path!r}, {'ab' if start else 'wb'!r}) as _file:\n"
-                    f" _file.write(memoryview(_buffer)[:{len(chunk)}])"
-                )
-        self.run("os.sync(); del _buffer, _name, _file, os")
 
     def filesystem(self):
         """An image to boot another Pico with."""
         return bytes(self.chip.mcu.flash[FILES_START[self.firmware] : FLASH_SIZE])
 
-    def wire(self, bench, outputs, inputs=()):
-        """Join GPIOs to the bench's nets of the same number, or as {GPIO: net}.
+    def _make_buffer(self):
+        marker = os.urandom(16)  # CircuitPython has no way to tell an address
+        self.run(f"""
+            _buffer = bytearray({CHUNK})
+            for _name, _file in enumerate({list(marker)}):
+                _buffer[_name] = _file
+        """)
+        return RAM_START_ADDRESS + bytes(self.chip.mcu.sram).index(marker)
 
-        From here on the bench keeps the Pico's time.
-        """
-        wiring = self.chip.wiring
-        bench.advance_to(self.now_ns)
-        self._benches.append(bench)
-        for gpio, net in _nets(outputs):
-            bench.drive(net, wiring.levels[gpio])
-            wiring.watchers[gpio].append(partial(bench.drive, net))
-        for gpio, net in _nets(inputs):
-            wiring.inputs[gpio] = partial(_sample, bench, net)
-
-    def level(self, gpio):
-        """0 or 1, or None while the Pico does not drive that pin."""
-        return self.chip.wiring.levels[gpio]
-
-    def record(self, gpio):
-        """A list that gains (at_ns, level) whenever that pin changes."""
-        changes = []
-        self.chip.wiring.watchers[gpio].append(lambda level, at_ns: changes.append((at_ns, level)))
-        return changes
-
-    def _advance_benches(self):
-        for bench in self._benches:
-            bench.advance_to(self.now_ns)
-
-    def enter_raw_repl(self):
-        # What is sent before the firmware listens is lost, or taken as "press any key".
-        for _ in range(100):
-            self.chip.send(b"\r\x01")
-            if self.chip.run_for(0.05e9, lambda: _RAW_PROMPT in self.chip.received):
-                break
-        self.chip.send(b"print('in' + 'step')\x04")
-        self._read_until(b"instep\r\n\x04\x04>")
-
-    def _read_until(self, ending, timeout=10.0):
-        received = self.chip.received
-        if not self.chip.run_for(timeout * 1e9, lambda: ending in received):
-            raise TimeoutError(f"no {ending!r} in {timeout} emulated s, after {bytes(received)!r}")
-        self._advance_benches()
-        before = received[: received.index(ending)]
-        del received[: len(before) + len(ending)]
-        return before
-
-
-def _nets(pins):
-    return pins.items() if isinstance(pins, dict) else zip(pins, pins)
-
-
-def _sample(bench, net, at_ns):
-    bench.advance_to(at_ns)
-    return bench._net(net).sample()  # unlike level(), this reports a read that comes too early
-
-
-def _text(data):
-    return data.decode(errors="replace").replace("\r\n", "\n")
+    def _pass_time(self, nanoseconds):
+        if self.firmware == "circuitpython" and not self._busy:
+            self.chip.doze(nanoseconds)  # its prompt spins, which is slow to emulate
+        else:
+            self.chip.run_for(nanoseconds)

@@ -1,24 +1,34 @@
-"""Offers a Pico's USB serial port to other programs, such as mpremote, on the loopback address."""
+"""Offers a board's serial port to other programs, such as mpremote, on the loopback address."""
 
 import select
 import socket
+import subprocess
+import sys
 import threading
 from contextlib import contextmanager, suppress
+from pathlib import Path
+
+
+def tool(*arguments):
+    """Runs `python -m ...` apart, so that it shares no interpreter's lock with the emulator."""
+    command = [sys.executable, "-m", *map(str, arguments)]
+    return subprocess.run(command, cwd=Path(__file__).parents[3], capture_output=True, text=True)
 
 
 @contextmanager
-def serve(pico):
-    """Yields the port's name. The Pico runs in a thread: leave it alone until the block ends."""
-    chip, done = pico.chip, threading.Event()
+def serve(board):
+    """Yields the port's name. The board runs in a thread: leave it until the block ends."""
+    chip, done = board.chip, threading.Event()
 
     def relay(client):
+        idle = False
         while not done.is_set():
-            if select.select([client], [], [], 0.001 if chip.mcu.core.waiting else 0)[0]:
+            if select.select([client], [], [], 0.001 if idle else 0)[0]:
                 data = client.recv(4096)
                 if not data:
                     return
                 chip.send(data)
-            chip.run_for(200_000)
+            idle = chip.run_briefly()
             client.sendall(chip.received)
             chip.received.clear()
 
@@ -38,4 +48,4 @@ def serve(pico):
         finally:
             done.set()
             thread.join()
-    pico.enter_raw_repl()
+    board.enter_raw_repl()

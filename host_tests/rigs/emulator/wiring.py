@@ -4,6 +4,8 @@ from functools import partial
 
 from rp2040py.sio import GPIO_IN
 
+from .board import Pads
+
 _IO_BANK0 = 0x40014
 _LOW_OR_HIGH = (0, 1)  # the other states of a pin are kinds of input
 _FUNCTION_SPI = 1
@@ -12,12 +14,10 @@ _PHASE, _POLARITY = 1 << 7, 1 << 6
 _PERIPHERAL_CLOCK_FROM_USB = 2
 
 
-class Wiring:
+class Wiring(Pads):
     def __init__(self, mcu):
+        super().__init__(len(mcu.gpio))
         self._mcu, self._clock = mcu, mcu.clock
-        self.levels = [None] * len(mcu.gpio)  # None: not driven
-        self.watchers = [[] for _ in mcu.gpio]  # each called with (level, at_ns)
-        self.inputs = {}  # GPIO number: a function of at_ns that gives the level
         self._spi = [_TimedSPI(mcu, index, self) for index in range(2)]
         for pin in mcu.gpio:
             pin.add_listener(partial(self._on_state, pin))
@@ -47,11 +47,7 @@ class Wiring:
             pin._driven, pin._raw_input_value = level is not None, bool(level)
 
     def set_level(self, number, level):
-        if level != self.levels[number]:
-            self.levels[number] = level
-            now = round(self._clock.nanos)
-            for watcher in self.watchers[number]:
-                watcher(level, now)
+        self.change(number, level, round(self._clock.nanos))
 
     def _on_state(self, pin, state, _previous):
         if pin.function_select == _FUNCTION_SPI:
