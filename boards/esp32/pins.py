@@ -8,10 +8,11 @@ if sys.implementation.name == "micropython":
     CLK, SDI, LE, OE, SDO = 18, 23, 21, 22, 19
     ADDRESS = (25, 26, 27)
 else:
-    import board
+    # By GPIO number: `board` names its pins IO4, D4 or GPIO4, and a D4 can be another GPIO.
+    from microcontroller import pin
 
-    CLK, SDI, LE, OE, SDO = board.IO18, board.IO23, board.IO21, board.IO22, board.IO19
-    ADDRESS = (board.IO25, board.IO26, board.IO27)
+    CLK, SDI, LE, OE, SDO = pin.GPIO18, pin.GPIO23, pin.GPIO21, pin.GPIO22, pin.GPIO19
+    ADDRESS = (pin.GPIO25, pin.GPIO26, pin.GPIO27)
 
 
 def sink_bus() -> BitBang:

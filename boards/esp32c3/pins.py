@@ -8,10 +8,11 @@ if sys.implementation.name == "micropython":
     CLK, SDI, LE, OE, SDO = 6, 7, 10, 4, 5
     ADDRESS = (0, 1, 3)
 else:
-    import board
+    # By GPIO number: `board` names its pins IO4, D4 or GPIO4, and a D4 can be another GPIO.
+    from microcontroller import pin
 
-    CLK, SDI, LE, OE, SDO = board.IO6, board.IO7, board.IO10, board.IO4, board.IO5
-    ADDRESS = (board.IO0, board.IO1, board.IO3)
+    CLK, SDI, LE, OE, SDO = pin.GPIO6, pin.GPIO7, pin.GPIO10, pin.GPIO4, pin.GPIO5
+    ADDRESS = (pin.GPIO0, pin.GPIO1, pin.GPIO3)
 
 
 def sink_bus() -> BitBang:

@@ -8,10 +8,11 @@ if sys.implementation.name == "micropython":
     CLK, SDI, LE, OE, SDO = 12, 11, 10, 21, 13
     ADDRESS = (4, 5, 6)
 else:
-    import board
+    # By GPIO number: `board` names its pins IO4, D4 or GPIO4, and a D4 can be another GPIO.
+    from microcontroller import pin
 
-    CLK, SDI, LE, OE, SDO = board.IO12, board.IO11, board.IO10, board.IO21, board.IO13
-    ADDRESS = (board.IO4, board.IO5, board.IO6)
+    CLK, SDI, LE, OE, SDO = pin.GPIO12, pin.GPIO11, pin.GPIO10, pin.GPIO21, pin.GPIO13
+    ADDRESS = (pin.GPIO4, pin.GPIO5, pin.GPIO6)
 
 
 def sink_bus() -> BitBang:
