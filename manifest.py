@@ -1,80 +1,28 @@
-# Freezes the package into MicroPython firmware. Written by tools/update_package_list.py.
+"""Freezes the files of package.json into MicroPython firmware. Runs in this folder."""
+
 # ruff: noqa: F821
 
-metadata(description="Drivers for Macroblock's LED chips", version="0.1.0")
+import json
+import re
+import sys
+from pathlib import Path
 
-package(
-    "mbi_drivers",
-    files=[
-        "__init__.py",
-        "_cf1.py",
-        "_chain_count.py",
-        "_checks.py",
-        "_chips.py",
-        "_copying.py",
-        "_dot_correction.py",
-        "_driver.py",
-        "_mbi5124.py",
-        "_mbi6020.py",
-        "_packets.py",
-        "_packing/__init__.py",
-        "_packing/portable.py",
-        "_packing/viper.py",
-        "_packing/viper_10.py",
-        "_packing/viper_16.py",
-        "_packing/viper_deep.py",
-        "_packing/viper_total.py",
-        "_ports/__init__.py",
-        "_ports/busio_spi.py",
-        "_ports/clock.py",
-        "_ports/digitalio_line.py",
-        "_ports/limits.py",
-        "_ports/machine_soft_spi.py",
-        "_ports/micropython_pio.py",
-        "_ports/pin_loop.py",
-        "_ports/pins.py",
-        "_ports/portable_clock.py",
-        "_ports/pulse.py",
-        "_ports/pwm.py",
-        "_ports/registers.py",
-        "_ports/soft_reset.py",
-        "_ports/software.py",
-        "_ports/spi.py",
-        "_ports/stopwatch.py",
-        "_ports/timers.py",
-        "_ports/viper_paced.py",
-        "_ports/viper_pulse.py",
-        "_ports/viper_shift.py",
-        "_power.py",
-        "_scan/__init__.py",
-        "_scan/dimmer.py",
-        "_scan/framebuffer.py",
-        "_scan/framebuffer_blit.py",
-        "_scan/framebuffer_font.py",
-        "_scan/framebuffer_packed.py",
-        "_scan/framebuffer_shapes.py",
-        "_scan/framebuffer_text.py",
-        "_scan/matrix.py",
-        "_scan/pio_engine.py",
-        "_scan/pio_program.py",
-        "_scan/planes.py",
-        "_scan/rows.py",
-        "_scan/scanner.py",
-        "_scan/software_engine.py",
-        "_scan/software_timing.py",
-        "_scan/viper_planes.py",
-        "_sink_pin.py",
-        "_sinks.py",
-        "_transports/__init__.py",
-        "_transports/bitbang.py",
-        "_transports/by_hand.py",
-        "_transports/own_pins.py",
-        "_transports/packet_checks.py",
-        "_transports/packet_link.py",
-        "_transports/pio.py",
-        "_transports/pio_link.py",
-        "_transports/pio_programs.py",
-        "_transports/spi.py",
-        "electrical.py",
-    ],
-)
+
+def build_compiles_viper() -> bool:
+    """Whether the build names its own CPU to mpy-cross. Early ones for RISC-V name another."""
+    architecture = re.search(r"-march=(\w+)", " ".join(sys.argv))
+    if architecture is None:
+        return False
+    cache = Path(sys.argv[sys.argv.index("-b") + 1], "CMakeCache.txt")
+    is_riscv = cache.exists() and re.search(rb"(?m)^CMAKE_AR:.*riscv[^/\n]*$", cache.read_bytes())
+    return not is_riscv or architecture[1].startswith("rv")
+
+
+listed = json.loads(Path("package.json").read_bytes())
+paths = [path for path, _ in listed["urls"]]
+if not build_compiles_viper():
+    print("mbi_drivers: this build cannot compile viper for its CPU, so the fast paths stay out")
+    paths = [p for p in paths if not re.search(rb"(?m)^\s*@micropython\.", Path(p).read_bytes())]
+
+metadata(description="Drivers for Macroblock's LED chips", version=listed["version"])
+package("mbi_drivers", files=[path.partition("/")[2] for path in paths])

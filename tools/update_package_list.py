@@ -1,4 +1,4 @@
-"""Rewrites package.json and manifest.py from the files in mbi_drivers/."""
+"""Rewrites package.json, which mip and manifest.py read, from the files in mbi_drivers/."""
 
 import json
 import sys
@@ -19,32 +19,11 @@ PACKAGE_JSON = """\
 }}
 """
 
-MANIFEST = """\
-# Freezes the package into MicroPython firmware. Written by tools/update_package_list.py.
-# ruff: noqa: F821
 
-metadata(description="Drivers for Macroblock's LED chips", version="{version}")
-
-package(
-    "mbi_drivers",
-    files=[
-{files}
-    ],
-)
-"""
-
-
-def lists() -> dict[str, str]:
-    """What each of the two files should hold."""
-    paths = list(board_files(MICROPYTHON))
-    urls = ",\n".join(f"    {json.dumps([path, path])}" for path in paths)
-    modules = "\n".join(f'        "{path.partition("/")[2]}",' for path in paths)
-    return {
-        "package.json": PACKAGE_JSON.format(version=__version__, files=urls),
-        "manifest.py": MANIFEST.format(version=__version__, files=modules),
-    }
+def package_json() -> str:
+    urls = ",\n".join(f"    {json.dumps([path, path])}" for path in board_files(MICROPYTHON))
+    return PACKAGE_JSON.format(version=__version__, files=urls)
 
 
 if __name__ == "__main__":
-    for name, text in lists().items():
-        (ROOT / name).write_text(text, newline="\n")
+    (ROOT / "package.json").write_text(package_json(), newline="\n")

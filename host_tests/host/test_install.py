@@ -4,10 +4,11 @@ folder for a CIRCUITPY drive. No test looks at this computer's own ports or driv
 import ast
 import errno
 import os
+import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from types import SimpleNamespace
 
 import pytest
@@ -37,6 +38,11 @@ USER_FILES = {
     "/lib/mbi_drivers/notes.txt": b"pin 4 is LE",
     "/lib/mbi_drivers/my_patch.py": b"x = 3",
 }
+
+
+# The package's files in 0.1.0. Every route put some of these on a board, and circup all of them.
+RELEASE = Path(__file__).with_name("release_0.1.0.txt").read_text().split()
+DESKTOP_ONLY = ("_host/", "sim/", "__main__.py")
 
 
 @pytest.fixture(autouse=True)
@@ -129,6 +135,36 @@ def in_lib(files):
     return {f"/lib/{path}": data for path, data in files.items()}
 
 
+def release(ending=".py", desktop_parts=False):
+    """The last release in a board's lib folder. Any of it that is still imported fails."""
+    return {
+        "/lib/mbi_drivers/" + re.sub(r"\.py$", ending, path): b"raise OSError('old')"
+        for path in RELEASE
+        if desktop_parts or not path.startswith(DESKTOP_ONLY)
+    }
+
+
+def folders_on(port):
+    script = """
+import os
+def walk(folder):
+    for name, kind, *_ in os.ilistdir(folder or "/"):
+        if kind == 0x4000:
+            yield folder + "/" + name
+            yield from walk(folder + "/" + name)
+print(list(walk("")))
+"""
+    return set(ast.literal_eval(run_on(port, script)))
+
+
+def folders_in(root):
+    return {"/" + path.relative_to(root).as_posix() for path in root.rglob("*") if path.is_dir()}
+
+
+def folders_of(files):
+    return {str(folder) for path in files for folder in PurePosixPath(path).parents} - {"/"}
+
+
 def test_the_package_goes_on_as_mpy_and_imports(install, port, attached):
     attached.ports += [usb_port(port), usb_port("a built-in UART", vid=None)]
     output = install()
@@ -156,6 +192,80 @@ def test_an_upgrade_clears_what_would_shadow_and_keeps_the_users_files(
 
     install("--port", port, "--source")
     assert files_on(port) == in_lib(small_package) | USER_FILES
+
+
+@pytest.mark.parametrize("old", [release(".mpy"), release(".py", True)], ids=["mpy", "source"])
+def test_nothing_of_the_last_release_stays_on_a_board(install, port, old):
+    put(port, old | USER_FILES)
+    assert "it imports on the board" in install("--port", port)
+    files = files_on(port)
+    assert set(files) == {f"/lib/{p[:-2]}mpy" for p in board_files(MICROPYTHON)} | set(USER_FILES)
+    assert not files.items() & old.items()
+    assert folders_on(port) == folders_of(files)
+
+
+@pytest.mark.parametrize("old", [release(".mpy"), release(".py", True)], ids=["mpy", "source"])
+def test_nothing_of_the_last_release_stays_on_a_drive(install, circuitpy, old):
+    litter = ("sim/.DS_Store", "._sim", "_host/._cli.py", "_scan/__pycache__/rows.cpython-311.pyc")
+    write_into(circuitpy, old | USER_FILES | {f"/lib/mbi_drivers/{path}": b"" for path in litter})
+    install("--drive", circuitpy)
+    files = files_in(circuitpy)
+    ours = {path: data for path, data in files.items() if "mbi_drivers/" in path}
+    assert ours | USER_FILES == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
+    assert folders_in(circuitpy) == folders_of(files)
+
+
+def test_empty_folders_go_unless_they_are_the_users(install, port, circuitpy, small_package):
+    """An upgrade that was cut short leaves them, and one here hides a module."""
+    empty = ["mbi_drivers", "mbi_drivers/_deep", "mbi_drivers/_deep/chip", "mbi_drivers/fonts"]
+    empty = ["/lib", *(f"/lib/{path}" for path in empty)]
+    run_on(port, f"import os\nfor path in {empty}: os.mkdir(path)")
+    assert "it imports on the board" in install("--port", port)
+    assert folders_on(port) == set(empty) - {"/lib/mbi_drivers/_deep/chip"}
+    for path in empty:
+        (circuitpy / path[1:]).mkdir()
+    install("--drive", circuitpy)
+    assert folders_in(circuitpy) == folders_on(port)
+
+
+def test_a_users_file_in_a_folder_that_would_hide_a_module(install, circuitpy, small_package):
+    write_into(circuitpy, {"/lib/mbi_drivers/_deep/chip/notes.txt": b"mine"} | release())
+    before = files_in(circuitpy)
+    assert "_deep/chip/notes.txt out of it" in install("--drive", circuitpy, fails=True)
+    assert files_in(circuitpy) == before
+
+
+def test_what_macos_keeps_beside_a_current_file_is_no_earlier_install(install, circuitpy):
+    install("--drive", circuitpy)
+    write_into(circuitpy, {"/lib/mbi_drivers/.___init__.py": b"", "/lib/mbi_drivers/.__scan": b""})
+    assert "Removing" not in install("--drive", circuitpy)
+
+
+@pytest.mark.parametrize(
+    ("identity", "message"),
+    [
+        ('"micropython", (1, 22, 2)', "needs MicroPython 1.23 or later, and this board has 1.22.2"),
+        ('"micropython", (1, 9, 4)', "needs MicroPython 1.23 or later, and this board has 1.9.4"),
+        ('"circuitpython", (8, 2, 10)', "needs CircuitPython 9.0 or later"),
+        ('"pycopy", (3, 6, 1)', "runs pycopy, not MicroPython or CircuitPython"),
+        ('"micropython", (1, 23, 0)', None),
+    ],
+)
+def test_old_firmware_is_refused(install, port, small_package, monkeypatch, identity, message):
+    posing = board._IDENTIFY.replace("_it.name, tuple(_it.version)[:3]", identity)
+    monkeypatch.setattr(board, "_IDENTIFY", posing)
+    output = install("--port", port, fails=bool(message))
+    assert (message or "Found MicroPython 1.23.0") in output
+    assert bool(files_on(port)) != bool(message)
+
+
+@pytest.mark.parametrize("version", ["8.2.10", "9.0.0-rc.1", "10.2.1"])
+def test_a_drive_tells_its_firmware(install, circuitpy, small_package, version):
+    (circuitpy / "boot_out.txt").write_text(BOOT_OUT.replace("9.2.9", version))
+    too_old = version == "8.2.10"
+    output = install("--drive", circuitpy, fails=too_old)
+    assert ("needs CircuitPython 9.0 or later, and this board has 8.2.10" in output) == too_old
+    assert (circuitpy / "lib").exists() != too_old
 
 
 def test_a_second_install_sends_only_what_differs(install, port, small_package):
@@ -250,7 +360,7 @@ VIPER = {
         (0x2F06, {"plain.mpy", "viper_loop.mpy"}, 11),  # ESP32-C3
         (0x1_2F06, {"plain.mpy", "viper_loop.mpy"}, 11),  # with flags for RISC-V's extensions
         (0x0306, {"plain.mpy", "viper_loop.py"}, None),  # no native code
-        (0x1206, set(VIPER), None),  # MicroPython 1.22
+        (0x1206, {"plain.mpy", "viper_loop.py"}, None),  # the same bytecode, other native code
         (0x1307, set(VIPER), None),  # a later format
         (0, set(VIPER), None),
     ],
@@ -260,6 +370,30 @@ def test_the_form_follows_the_board(mpy, names, architecture):
     assert set(files) == names
     if architecture:
         assert files["viper_loop.mpy"][2] >> 2 == architecture
+
+
+@pytest.mark.parametrize("chosen", [False, True], ids=["installed", "--mpy-cross"])
+@pytest.mark.parametrize(
+    ("release", "mpy", "viper"),
+    [
+        ("v1.23.0", 0x2F06, "viper_loop.py"),
+        ("v1.24.1", 0x2F06, "viper_loop.py"),
+        ("v1.25.0", 0x2F06, "viper_loop.py"),
+        ("f498a16", 0x2F06, "viper_loop.py"),
+        ("v1.26.0", 0x2F06, "viper_loop.mpy"),
+        ("v1.25.0", 0x1306, "viper_loop.mpy"),
+    ],
+)
+def test_riscv_gets_no_viper_from_an_early_mpy_cross(release, mpy, viper, chosen, monkeypatch):
+    run = compiler._run
+    posing = f"MicroPython {release}"
+    monkeypatch.setattr(
+        compiler, "_run", lambda call: re.sub(r"MicroPython \S+", posing, run(call))
+    )
+    program = compiler.mpy_cross() if chosen else None
+    files, form = compiler.compile_for(VIPER, MICROPYTHON, mpy, program)
+    assert set(files) == {"plain.mpy", viper}
+    assert ("needs mpy-cross 1.26 or later" in form) == (viper in VIPER)
 
 
 def test_without_mpy_cross_it_goes_on_as_source(install, port, small_package, monkeypatch):
@@ -339,28 +473,82 @@ IMPORT_ALL = (
 )
 
 
-def test_mip_brings_only_what_a_board_needs(port):
-    run_module("-m", "mpremote", "connect", port, "mip", "install", "./package.json", cwd=ROOT)
-    assert files_on(port) == in_lib(board_files(MICROPYTHON))
+def manual(start):
+    """The arguments of the one command in docs/install.md that starts so."""
+    page = (ROOT / "docs" / "install.md").read_text(encoding="utf-8")
+    (command,) = re.findall(rf"(?m)^\$ ({start}.*)", page)
+    return command.split()[1:]
+
+
+def mpremote(port, start):
+    run_module("-m", "mpremote", "connect", port, *manual(f"mpremote {start}"), cwd=ROOT)
+
+
+def board_folder(firmware, cwd):
+    run_module(ROOT / "tools" / "board_folder.py", firmware, cwd=cwd)
+    return cwd / "dist" / firmware
+
+
+def test_the_manuals_upgrade_by_mip_leaves_only_what_a_board_needs(port):
+    put(port, release(".mpy"))
+    mpremote(port, "rm")
+    mpremote(port, "mip")
+    files = files_on(port)
+    assert files == in_lib(board_files(MICROPYTHON))
+    assert folders_on(port) == folders_of(files)
     assert run_on(port, IMPORT_ALL) == "True"
 
 
-def test_a_folder_copied_by_hand_imports(port, tmp_path):
-    desktop_only = shutil.ignore_patterns("_host", "sim", "__pycache__")
-    shutil.copytree(ROOT / "mbi_drivers", tmp_path / "mbi_drivers", ignore=desktop_only)
-    put(port, files_in(tmp_path))
+@pytest.mark.parametrize("firmware", [MICROPYTHON, CIRCUITPYTHON])
+def test_no_folder_of_the_last_release_hides_a_module(firmware):
+    """mip and a copy by hand remove nothing, and not everyone reads how to upgrade."""
+    modules = {path.removesuffix(".py") for path in in_lib(board_files(firmware))}
+    assert not modules & folders_of(release(desktop_parts=True))
+
+
+def test_a_folder_copied_by_hand_over_the_last_release_imports(port, tmp_path):
+    write_into(tmp_path, {"dist/micropython/mbi_drivers/_gone.py": b"from an earlier run"})
+    files = files_in(board_folder(MICROPYTHON, tmp_path))
+    assert files == {f"/{path}": data for path, data in board_files(MICROPYTHON).items()}
+    put(port, release() | {f"/lib{path}": data for path, data in files.items()})
     assert run_on(port, IMPORT_ALL) == "True"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only here can circup's data be moved aside")
-def test_circup_installs_from_a_local_path_and_reads_the_version(circuitpy, tmp_path):
+@pytest.mark.parametrize("old", [{}, release(".py", True)], ids=["afresh", "upgrade"])
+def test_circup_as_the_manual_runs_it(circuitpy, tmp_path, old):
     data = tmp_path / "data"
     write_into(data, {"circup/bundle_config.json": b"{}"})  # no bundle, so nothing to download
     aside = {"XDG_DATA_HOME": str(data), "XDG_CACHE_HOME": str(tmp_path / "cache")}
     circup = ["-c", "from circup.commands import main; main()", "--offline", "--path", circuitpy]
-    options = {"cwd": ROOT, "env": os.environ | aside}
-    run_module(*circup, "install", "./mbi_drivers", **options)
-    assert in_lib(board_files(CIRCUITPYTHON)).items() <= files_in(circuitpy).items()
+    options = {"cwd": tmp_path, "env": os.environ | aside}
+    write_into(circuitpy, old)
+    board_folder(manual("python tools/board_folder.py")[-1], tmp_path)
+    run_module(*circup, *manual("circup install --upgrade"), **options)
+    files = files_in(circuitpy)
+    del files["/boot_out.txt"]
+    assert files == in_lib(board_files(CIRCUITPYTHON))
+    assert folders_in(circuitpy) == folders_of(files)
     seen = "import circup.shared as s, logging, sys\n"
     seen += "print(s._get_modules_file(sys.argv[1], logging)['mbi_drivers']['__version__'])"
     assert run_module("-c", seen, circuitpy / "lib", **options).strip() == command.__version__
+
+
+def test_the_source_fits_a_pico_w_with_room_for_a_program():
+    drive_kb, room_kb = 490, 100
+    clusters = sum(-(-len(data) // 1024) for data in board_files(CIRCUITPYTHON).values())
+    assert clusters <= drive_kb - room_kb
+
+
+def test_the_raspberry_pi_extra_is_what_blinka_asks_for():
+    blinka = pytest.importorskip("adafruit_blinka.platform_dependencies")
+    pi = SimpleNamespace(any_raspberry_pi=True, any_raspberry_pi_5_board=False)
+    asked = blinka.get_platform_dependencies(SimpleNamespace(board=pi))
+    extra = re.search(r"(?m)^raspberry-pi = (.*)", (ROOT / "pyproject.toml").read_text())[1]
+
+    def names(requirements):
+        return {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
+
+    neopixels = {"rpi_ws281x"}
+    assert names(ast.literal_eval(extra)) == names(dict(asked).values()) - neopixels
+    assert manual('pip install "') == ["install", '".[raspberry-pi]"']

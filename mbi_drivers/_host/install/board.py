@@ -14,6 +14,8 @@ from mpremote.transport_serial import SerialTransport
 
 from .. import CommandError
 from .files import PACKAGE
+from .update import Survey
+from .versions import supported
 
 ANSWER_SECONDS = 3
 _SLOWEST_STEP_SECONDS = 60
@@ -36,6 +38,7 @@ except ImportError:
 def _walk(path):
     stat = os.stat(path)
     if stat[0] & 0x4000:
+        print(repr((path, None, None)), end=",")
         for name in os.listdir(path):
             _walk(path + "/" + name)
         return
@@ -101,12 +104,16 @@ class Board:
             return f"no module named '{name}'" not in error.error_output
         return True
 
-    def survey(self) -> dict[str, tuple[int, int | None]]:
-        try:
-            rows = self._ask(_SURVEY.format(folder=self._full(PACKAGE.name)))
-        except FileNotFoundError:
-            return {}
-        return {path[len(self.lib) + 1 :]: (size, crc) for path, size, crc in rows}
+    def survey(self) -> Survey:
+        found = Survey()
+        with suppress(FileNotFoundError):
+            for full, size, crc in self._ask(_SURVEY.format(folder=self._full(PACKAGE.name))):
+                path = full[len(self.lib) + 1 :]
+                if size is None:
+                    found.folders.add(path)
+                else:
+                    found.files[path] = size, crc
+        return found
 
     def space(self) -> tuple[int, int]:
         mount = self.lib.rpartition("/")[0] or "/"
@@ -132,8 +139,8 @@ class Board:
     def remove(self, path: str) -> None:
         self._ask(f"os.remove({self._full(path)!r})")
 
-    def remove_folder_if_empty(self, path: str) -> None:
-        self._ask(f"if not os.listdir({self._full(path)!r}): os.rmdir({self._full(path)!r})")
+    def remove_folder(self, path: str) -> None:
+        self._ask(f"os.rmdir({self._full(path)!r})")
 
     def flush(self) -> None:
         self._ask("if hasattr(os, 'sync'): os.sync()")
@@ -173,12 +180,11 @@ class Board:
         self.firmware: str
         self.mpy: int | None
         self.firmware, version, machine, self.mpy, libs = self._ask(_IDENTIFY)
+        self.description = f"{supported(self.firmware, version)}; {machine} on {self._port}"
         if not libs:
             raise CommandError("the board has no lib folder in sys.path: see what boot.py does")
         self.lib: str = libs[0]
         self._has_base64 = self.has_module("binascii")
-        name = self.firmware.title().replace("python", "Python")
-        self.description = f"{name} {'.'.join(map(str, version))}; {machine} on {self._port}"
 
     def _full(self, path: str) -> str:
         return self.lib if path == "." else f"{self.lib}/{path}"

@@ -14,6 +14,9 @@ _ARCHITECTURES = (
     None, "x86", "x64", "armv6", "armv6m", "armv7m", "armv7em", "armv7emsp", "armv7emdp",
     "xtensa", "xtensawin", "rv32imc", "rv64imc",
 )  # fmt: skip
+# Before this, PyPI's builds give a viper function for RISC-V a stack frame of 400 MB.
+_FIRST_RIGHT_FOR_RISCV = (1, 26)
+_NATIVE_CODE = re.compile(rb"^\s*@micropython\.", re.MULTILINE)
 
 
 class CompileError(Exception):
@@ -71,16 +74,30 @@ def _compile_with(
     version = f"{emits[1]}.{emits[2] or 0}"
     if mpy == 0:
         raise CompileError("the board does not say which .mpy files it loads")
-    if mpy is not None and version != (wanted := f"{mpy & 0xFF}.{mpy >> 8 & 3}"):
-        raise CompileError(f"the board loads .mpy {wanted}, and mpy-cross writes {version}")
+    if mpy is not None and int(emits[1]) != mpy & 0xFF:
+        raise CompileError(f"the board loads .mpy {mpy & 0xFF}, and mpy-cross writes {version}")
+    form = f"as .mpy {version}"
+    if firmware == CIRCUITPYTHON:
+        return compile_files(files, [program]), form
     architecture = dict(enumerate(_ARCHITECTURES)).get((mpy or 0) >> 10 & 0xF)
-    if architecture and firmware != CIRCUITPYTHON:
+    if not mpy or not architecture:
+        obstacle = "the board names no architecture"
+    elif int(emits[2] or 0) != mpy >> 8 & 3:  # which matters to native code alone
+        obstacle = f"the board's is .mpy {emits[1]}.{mpy >> 8 & 3}"
+    elif architecture.startswith("rv") and _release(banner) < _FIRST_RIGHT_FOR_RISCV:
+        obstacle = "RISC-V needs mpy-cross {}.{} or later".format(*_FIRST_RIGHT_FOR_RISCV)
+    else:
         compiled = compile_files(files, [program, f"-march={architecture}"])
-        return compiled, f"as .mpy {version} for {architecture}"
-    # Viper needs an architecture. As source, the board compiles it or the drivers do without.
-    viper = {name: data for name, data in files.items() if "viper" in name}
+        return compiled, f"{form} for {architecture}"
+    # As source, the board compiles it or the drivers do without.
+    viper = {name: data for name, data in files.items() if _NATIVE_CODE.search(data)}
     rest = {name: data for name, data in files.items() if name not in viper}
-    return compile_files(rest, [program]) | viper, f"as .mpy {version}"
+    return compile_files(rest, [program]) | viper, f"{form}, with viper as source ({obstacle})"
+
+
+def _release(banner: str) -> tuple[int, ...]:
+    found = re.match(r"\w+ v(\d+)\.(\d+)", banner)
+    return tuple(map(int, found.groups())) if found else ()
 
 
 def _run(command: list[str]) -> str:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from .. import CommandError
 from .files import CIRCUITPYTHON, PACKAGE
+from .update import Survey
+from .versions import supported
 
 
 def boot_report(path: Path) -> str | None:
@@ -34,6 +36,8 @@ class Drive:
         report = boot_report(root)
         if report is None:
             raise CommandError(f"{root} is not a CIRCUITPY drive: it has no boot_out.txt")
+        if version := re.search(r"CircuitPython (\d+)\.(\d+)\.(\d+)", report):
+            supported(self.firmware, tuple(map(int, version.groups())))
         self._root, self._lib = root, root / "lib"
         self.lib = str(self._lib)
         self.description = f"{report.splitlines()[0]} at {root}"
@@ -43,12 +47,16 @@ class Drive:
             return True  # built into all but the smallest boards, and a drive cannot tell
         return bool(_modules(self._root, name) or _modules(self._lib, name))
 
-    def survey(self) -> dict[str, tuple[int, int | None]]:
-        found: dict[str, tuple[int, int | None]] = {}
-        for path in (self._lib / PACKAGE.name).rglob("*"):
-            if path.is_file():
+    def survey(self) -> Survey:
+        found = Survey()
+        package = self._lib / PACKAGE.name
+        for path in (package, *package.rglob("*")):
+            name = path.relative_to(self._lib).as_posix()
+            if path.is_dir():
+                found.folders.add(name)
+            elif path.is_file():
                 data = path.read_bytes()
-                found[path.relative_to(self._lib).as_posix()] = len(data), zlib.crc32(data)
+                found.files[name] = len(data), zlib.crc32(data)
         return found
 
     def space(self) -> tuple[int, int]:
@@ -67,9 +75,8 @@ class Drive:
     def remove(self, path: str) -> None:
         (self._lib / path).unlink(missing_ok=True)
 
-    def remove_folder_if_empty(self, path: str) -> None:
-        with suppress(OSError):
-            (self._lib / path).rmdir()
+    def remove_folder(self, path: str) -> None:
+        (self._lib / path).rmdir()
 
     def flush(self) -> None:
         if os.name == "posix":  # removals and new folders reach the board with their parents

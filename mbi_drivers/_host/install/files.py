@@ -50,8 +50,15 @@ def library_files(name: str) -> dict[str, bytes]:
     return {f"{name}/{path.name}": path.read_bytes() for path in sorted(origin.parent.glob("*.py"))}
 
 
+def in_our_module(path: str) -> bool:
+    """Whether the path is a module of the package, of any version, or lies inside one."""
+    module = path.split("/")[1].removeprefix("._").partition(".")[0]
+    return module.startswith("_") or module in {each.stem for each in PACKAGE.iterdir()}
+
+
 def is_ours(path: str) -> bool:
     """Whether some install, of any version or by any route, put this file in the package."""
-    module = path.split("/")[1].partition(".")[0]
-    is_our_module = module.startswith("_") or module in {each.stem for each in PACKAGE.iterdir()}
-    return is_our_module and path.endswith((".py", ".mpy", ".pyc", ".pyi", ".bin"))
+    name = path.rpartition("/")[2]
+    by_macos = name.startswith("._") or name == ".DS_Store"
+    ours = name.endswith((".py", ".mpy", ".pyc", ".pyi", ".bin", ".typed"))
+    return in_our_module(path) and (ours or by_macos)

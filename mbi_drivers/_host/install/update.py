@@ -2,11 +2,20 @@
 
 import zlib
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Protocol
 
 from .. import CommandError
-from .files import PACKAGE, is_ours
+from .files import PACKAGE, in_our_module, is_ours
+
+
+@dataclass
+class Survey:
+    """What the package's folder holds. A file has its size and, if it can be had, its CRC-32."""
+
+    files: dict[str, tuple[int, int | None]] = field(default_factory=dict)
+    folders: set[str] = field(default_factory=set)
 
 
 class Target(Protocol):
@@ -19,8 +28,7 @@ class Target(Protocol):
 
     def has_module(self, name: str) -> bool: ...
 
-    def survey(self) -> dict[str, tuple[int, int | None]]:
-        """The size and, if it can be had, the CRC-32 of each file in the package's folder."""
+    def survey(self) -> Survey: ...
 
     def space(self) -> tuple[int, int]:
         """Free bytes, and the size of a block."""
@@ -32,21 +40,26 @@ class Target(Protocol):
 
     def remove(self, path: str) -> None: ...
 
-    def remove_folder_if_empty(self, path: str) -> None: ...
+    def remove_folder(self, path: str) -> None: ...
 
     def flush(self) -> None: ...
 
 
 def update(target: Target, files: dict[str, bytes]) -> None:
-    present = target.survey()
+    found = target.survey()
+    present = found.files
     changed = {
         path: data
         for path, data in files.items()
         if present.get(path) != (len(data), zlib.crc32(data))
     }
     # A .py left beside a new .mpy would be imported in its place.
-    stale = [path for path in present if path not in files and is_ours(path)]
-    new_folders = _folders(changed) - _folders(present)
+    wanted = files.keys() | _folders(files)
+    stale = [path for path in present if _described(path) not in wanted and is_ours(path)]
+    kept = sorted(present.keys() - stale)
+    _check_nothing_hides(files, kept, target.lib)
+    spare_folders = found.folders - _folders([*files, *kept])
+    new_folders = _folders(changed) - found.folders
     _check_space(
         target,
         changed,
@@ -59,8 +72,8 @@ def update(target: Target, files: dict[str, bytes]) -> None:
     for path in stale:
         target.remove(path)
     # An empty folder would be imported in place of a module of its name.
-    for folder in sorted(_folders(stale) - _folders(files), reverse=True):
-        target.remove_folder_if_empty(folder)
+    for folder in sorted(filter(in_our_module, spare_folders), reverse=True):
+        target.remove_folder(folder)
     for folder in sorted(new_folders):
         target.make_folder(folder)
     for number, (path, data) in enumerate(changed.items(), 1):
@@ -73,6 +86,22 @@ def update(target: Target, files: dict[str, bytes]) -> None:
 
 def _folders(paths: Iterable[str]) -> set[str]:
     return {str(folder) for path in paths for folder in PurePosixPath(path).parents}
+
+
+def _described(path: str) -> str:
+    """macOS keeps a file's attributes beside it, in ._name, and writes that again if it goes."""
+    return path.replace("/._", "/")
+
+
+def _check_nothing_hides(files: Iterable[str], kept: list[str], lib: str) -> None:
+    for module in files:
+        folder = module.rpartition(".")[0] + "/"
+        for path in kept:
+            if path.startswith(folder):
+                raise CommandError(
+                    f"the board would import the folder {folder} in place of {module}: "
+                    f"move {lib}/{path} out of it. Nothing was changed"
+                )
 
 
 def _check_space(target: Target, changed: dict[str, bytes], freed: list[int], folders: int) -> None:
