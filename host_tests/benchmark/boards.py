@@ -1,4 +1,4 @@
-"""Where on_board.py runs: an emulated Pico, or a real board through mpremote."""
+"""Where on_board.py runs: an emulated board, or a real one through mpremote."""
 
 import ast
 import importlib.util
@@ -11,7 +11,8 @@ from rigs.emulator.firmware import prepared
 from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board
 
-PICO_PINS = (2, 3, 4, 5, 6)
+PICO_PINS = (2, 3, 4, 5, 6)  # CLK, SDI, LE, /OE, and the first of four row address lines
+PINS = {"pico": PICO_PINS, "esp32": (18, 23, 21, 22, 12), "esp32c3": (6, 7, 10, 4, 0)}
 SCRIPT = ast.parse(Path(__file__).with_name("on_board.py").read_text())
 PEERS = ("adafruit_tlc59711", "adafruit_74hc595")
 
@@ -21,6 +22,12 @@ class Skipped(Exception):
 
 
 class BenchmarkBoard:
+    """`kind` picks its rows. `emulated` is the board of rigs.emulator, with its pins."""
+
+    @property
+    def pico(self):
+        return self.emulated
+
     def restart(self):
         self._restart()
         self._sent = set()
@@ -58,18 +65,18 @@ class BenchmarkBoard:
 
 
 class EmulatedBoard(BenchmarkBoard):
-    pins = PICO_PINS
-
-    def __init__(self, firmware, peers_folder):
-        self.firmware = firmware
+    def __init__(self, target, peers_folder):
+        self._target = target
         self._peers_folder = peers_folder
         self._restart()
+        self.kind, self.firmware = self.emulated.target.kind, self.emulated.firmware
+        self.pins = PINS[self.emulated.target.board]
         version = self._run("import sys; print(sys.version.split('; ')[-1])").strip()
-        self.description = f"{version}; emulated Pico at 125 MHz"
+        self.description = f"{version}; emulated {self.emulated.description}"
 
     def need(self, module):
         if module in PEERS and (path := self._find_peer(module)):
-            self.pico.put(prepared(self.firmware, {path.name: path.read_bytes()}))
+            self.emulated.put(prepared(self.kind, {path.name: path.read_bytes()}))
         super().need(module)
 
     def _find_peer(self, module):
@@ -85,10 +92,10 @@ class EmulatedBoard(BenchmarkBoard):
         return f"needs {module}.py: give --peers FOLDER, or pip install {project}"
 
     def _restart(self):
-        self.pico = emulator.boot(self.firmware)
+        self.emulated = emulator.boot(self._target)
 
     def _run(self, code):
-        return self.pico.run(code, timeout=20)
+        return self.emulated.run(code, timeout=20)
 
 
 class RealBoard(BenchmarkBoard):
@@ -97,6 +104,7 @@ class RealBoard(BenchmarkBoard):
     def __init__(self, board: Board, pins):
         self._board = board
         self.firmware, self.description = board.firmware, board.description
+        self.kind = self.firmware
         self.pins = pins or PICO_PINS
         if not board.has_module("mbi_drivers"):
             raise CommandError("the package is not on the board: run `mbi-drivers install` first")
@@ -104,7 +112,7 @@ class RealBoard(BenchmarkBoard):
             raise CommandError("this is no Pico: name pins that are safe to drive with --pins")
 
     @property
-    def pico(self):
+    def emulated(self):
         raise Skipped("is read off the pins, so it needs the emulator")
 
     def _restart(self):

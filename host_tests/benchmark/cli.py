@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from rigs.emulator import BoardError, Unavailable
+from rigs.emulator import BoardError, Unavailable, targets
 
 from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board
@@ -22,12 +22,14 @@ NAMES = list(dict.fromkeys(name for rows in ROWS.values() for name in rows))
 def parse(argv):
     parser = argparse.ArgumentParser(
         prog="python3 dev.py bench",
-        description="Measure the drivers against their targets, on an emulated Pico or on a board.",
-        epilog="The emulator runs the files in MBI_MICROPYTHON_UF2 and MBI_CIRCUITPYTHON_UF2.",
+        description="Measure the drivers against their targets, on emulated boards or a real one.",
+        epilog="The emulators run each file that the variables in docs/checked.md name.",
     )
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"only these of: {', '.join(NAMES)}")
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--firmware", choices=ROWS, help="emulate only this one")
+    where.add_argument(
+        "--firmware", choices=ROWS, help="emulate only this: a Pico's firmware, or an ESP32"
+    )
     where.add_argument("--port", help="use the board on this serial port, as it is installed")
     parser.add_argument(
         "--pins",
@@ -59,7 +61,7 @@ def measure(board, name):
     lines = []
     try:
         board.restart()
-        for figure in ROWS[board.firmware][name](board):
+        for figure in ROWS[board.kind][name](board):
             numbers = f"{figure.amount(figure.value):>10}  {figure.target:12}"
             lines.append(f"{figure.what:62}{numbers}{figure.verdict:8}{figure.detail}")
     except Skipped as reason:
@@ -69,13 +71,13 @@ def measure(board, name):
     return lines, True
 
 
-def measure_emulated(firmware, peers, name):
-    return measure(EmulatedBoard(firmware, peers), name)
+def measure_emulated(target, peers, name):
+    return measure(EmulatedBoard(target, peers), name)
 
 
 def report(board, wanted, measure_all):
     """Print the rows as they come; returns whether all ran without an error."""
-    names = [name for name in ROWS[board.firmware] if name in (wanted or NAMES)]
+    names = [name for name in ROWS[board.kind] if name in (wanted or NAMES)]
     print(f"\n{board.description}\n{'row':74}{'figure':>10}  target", flush=True)
     all_ran = True
     for name, (lines, ran) in zip(names, measure_all(names)):
@@ -92,15 +94,18 @@ def on_real_board(arguments):
 
 def on_emulator(arguments):
     results = []
-    for firmware in [arguments.firmware] if arguments.firmware else ROWS:
+    kinds = [arguments.firmware] if arguments.firmware else ROWS
+    for target in targets(*kinds):
+        if arguments.rows and not set(arguments.rows) & set(ROWS[target.kind]):
+            continue
         try:
-            board = EmulatedBoard(firmware, arguments.peers)
+            board = EmulatedBoard(target, arguments.peers)
         except Unavailable as reason:
-            print(f"{firmware} skipped: {reason}", file=sys.stderr)
+            print(f"{target} skipped: {reason}", file=sys.stderr)
             continue
         # Emulated time does not feel the computer's load, so rows can run side by side.
         with ProcessPoolExecutor(min(len(arguments.rows or NAMES), os.cpu_count() or 1)) as pool:
-            job = partial(measure_emulated, firmware, arguments.peers)
+            job = partial(measure_emulated, target, arguments.peers)
             results.append(report(board, arguments.rows, partial(pool.map, job)))
     return bool(results) and all(results)
 

@@ -364,3 +364,35 @@ def show_against_bit_plane_loop():
         before = gc.mem_alloc()
         display.show()
         return ours, loop, gc.mem_alloc() - before
+
+
+def bitbang_matrix(height, bits):
+    from mbi_drivers import MBI5025, BitBang, Matrix
+
+    sink = MBI5025(BitBang(pin(0), pin(1)), pin(2), pin(3), chips=2)
+    address = [pin(4, line) for line in range(4) if 1 << line < height]
+    return Matrix(sink, address=address, bits=bits)
+
+
+def show_on_bitbang(height, bits, levels_in_hex):
+    """Leaves a Matrix of 32 columns refreshing."""
+    global running
+    if running is None:
+        running = bitbang_matrix(height, bits)
+    running[:] = list(bytes.fromhex(levels_in_hex))
+    running.show()
+
+
+def loop_idle_and_scanning(height, bits):
+    def loop_time():
+        start = now()
+        total = 0
+        for i in range(40_000):  # some twenty refreshes
+            total ^= i
+        return since(start)
+
+    idle = loop_time()
+    with bitbang_matrix(height, bits) as display:
+        display.fill((1 << bits) - 1)
+        display.show()
+        return idle, loop_time()

@@ -1,9 +1,10 @@
 """The rows. Each takes a freshly started board, and yields its figures."""
 
-from rigs.emulator import CIRCUITPYTHON, MICROPYTHON
+from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON
 
 from .figures import Figure, duration, rounded, speed_up
 from .pins import dimmer, levels, matrix
+from .software_scan import SOFTWARE_SCANS
 
 WIRE_FRAMES = 202  # a second: 1,024 pixels at 16 bits and 10 MHz, with the prefix
 UNFELT_MS = 100  # a reply that quick reads as immediate
@@ -150,4 +151,6 @@ ROWS = {
         "bitbang": bitbang_against_74hc595,
         **_ON_BOTH,
     },
+    ESP32: SOFTWARE_SCANS,
+    ESP32C3: SOFTWARE_SCANS,
 }

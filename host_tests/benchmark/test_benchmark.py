@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from rigs.emulator import CIRCUITPYTHON, MICROPYTHON
+from rigs.emulator.firmware import KINDS
 from rigs.emulator.fixtures import boot_or_skip
 from rigs.emulator.serial_port import serve
 from rigs.unix_board import run_on, unix_board
@@ -41,8 +42,8 @@ def test_the_watch_reads_a_known_waveform():
 
 
 def test_without_firmware_it_says_what_to_set(monkeypatch, capsys):
-    monkeypatch.delenv("MBI_MICROPYTHON_UF2", raising=False)
-    monkeypatch.delenv("MBI_CIRCUITPYTHON_UF2", raising=False)
+    for _, variable, _, _ in KINDS.values():
+        monkeypatch.delenv(variable, raising=False)
     assert cli.main([]) == 1
     assert "MBI_MICROPYTHON_UF2 is not set" in capsys.readouterr().err
 
@@ -72,8 +73,9 @@ def test_a_missing_peer_skips_its_row(tmp_path):
     assert ran and line.startswith("skipped: needs adafruit_74hc595.py")
 
 
-def test_mpremote_gives_the_figure_that_the_emulator_does():
+def test_mpremote_gives_the_figure_that_the_emulator_does(monkeypatch):
     pico = boot_or_skip(MICROPYTHON)
+    monkeypatch.setenv("MBI_MICROPYTHON_UF2", str(pico.target.path))  # it may name several
     command = [sys.executable, Path(cli.__file__).parent, "ram"]
 
     def kilobytes(*options):

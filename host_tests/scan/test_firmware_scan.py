@@ -4,6 +4,7 @@ import pytest
 from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError
 from rigs.emulator.fixtures import on
 from rigs.firmware import BUSES, MICROPYTHONS, PICOS, Rig, on_buses
+from rigs.refreshes import whole_refreshes
 from rigs.waveform_times import periods, pulses
 
 # What the user's program does while the picture shows. Only CircuitPython's BitBang needs the call.
@@ -59,26 +60,11 @@ def test_a_dimmer_on_pio_shows_each_level_at_the_rate_that_it_reports(target):
 def keep_scanning(rig, program):
     rig.board.start(f"{program}\nprint('scanning')\n{LOOP}")
     rig.board.wait_for("scanning")
+    rig.board.sleep(0.01)  # until the new frame is the one that shows
 
 
 def light_in_a_refresh(rig, part, marker):
-    """(seconds, exposure) of whole refreshes. `marker` is an LED that is lit once in each."""
-    starts, was_lit = [], [True]
-
-    def on_change(net, _level, at_ns):
-        if net == rig.pins.oe and len(starts) < 4:
-            if marker in part.lit and not was_lit[0]:
-                starts.append((at_ns, part.exposure))
-                if len(starts) == 2:  # the first may belong to the frame before
-                    part.reset_exposure()
-            was_lit[0] = marker in part.lit
-
-    rig.bench.watch(on_change)
-    for _ in range(50):
-        rig.board.sleep(0.002)
-        if len(starts) == 4:
-            return (starts[3][0] - starts[1][0]) / 2e9, starts[3][1]
-    pytest.fail("nothing refreshes the LEDs")
+    return whole_refreshes(rig.board, rig.bench, part, rig.pins.oe, marker)
 
 
 @on_buses("BitBang", "hardware SPI")
