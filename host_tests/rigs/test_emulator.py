@@ -165,6 +165,31 @@ def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
 
 
 @on(MICROPYTHON)
+@pytest.mark.parametrize("refill", ["pull(ifempty)", "jmp(not_osre, 'bit'); pull()"])
+def test_unmended_pio_misreads_pull_ifempty_alone(target, refill):
+    board = boot_or_skip(target, package=False, mend_pio=False)
+    bench, chain = wire_chain(board)
+    board.run(f"""
+        import rp2
+        from machine import Pin
+        @rp2.asm_pio(out_init=rp2.PIO.OUT_LOW, set_init=rp2.PIO.OUT_LOW)
+        def shifter():
+            {refill}
+            label("bit")
+            out(pins, 1)
+            set(pins, 1)
+            set(pins, 0)
+        sm = rp2.StateMachine(0, shifter, 10_000_000, out_base=Pin(3), set_base=Pin(2))
+        sm.active(1)
+        frame, dma = bytearray({FRAME}), rp2.DMA()
+        ctrl = dma.pack_ctrl(inc_write=0, treq_sel=0, bswap=1)
+        dma.config(read=frame, write=sm, count=2, ctrl=ctrl, trigger=True)
+        for _ in range(2000): pass
+    """)
+    assert (latch(board, bench, chain) == FRAME) == ("ifempty" not in refill)
+
+
+@on(MICROPYTHON)
 def test_two_machines_hand_over_by_irq_flags(bare):
     changes = bare.record(2)
     bare.run("""

@@ -80,8 +80,9 @@ def test_a_slice_that_cannot_be_shared_is_refused(target, gpio, hertz):
     rig.run(LIT_SINK)
     with pytest.raises(BoardError) as raised:
         rig.run("leds.brightness = 0.5")
-    message = str(raised.value).partition("RuntimeError")[2]
-    assert {"5", str(gpio)} <= set(re.findall(r"\d+", message)), raised.value
+    message = str(raised.value).splitlines()[-1]
+    assert message.startswith("RuntimeError")
+    assert {"5", str(gpio)} <= set(re.findall(r"\d+", message)), message
     assert (light(rig, chain), rig.value("leds.brightness")) == (1, 1)
     rig.run("leds.deinit()")
     changes = rig.board.record(gpio)
