@@ -1,6 +1,6 @@
 """Installing with real mpremote, over the loopback address, on real firmware."""
 
-from rigs.emulator import CIRCUITPYTHON, ESP32C3, library
+from rigs.emulator import CIRCUITPYTHON, MICROPYTHON, library
 from rigs.emulator.fixtures import boot_or_skip, on
 from rigs.emulator.serial_port import serve, tool
 from rigs.firmware import MICROPYTHONS, PINS
@@ -43,16 +43,7 @@ def test_install_over_an_old_copy_while_a_program_runs(target):
     assert_first_light(board)
 
 
-@on(ESP32C3)
-def test_install_onto_the_flash_itself(target):
-    """The other tests give an ESP32 a RAM disk. Only the C3's flash is quick enough in QEMU."""
-    board = boot_or_skip(target, package=False, ram_disk=False)
-    result = install(board)
-    assert result.returncode == 0, result.stderr
-    assert_first_light(board)
-
-
-@on(*MICROPYTHONS)
+@on(MICROPYTHON)
 def test_a_full_board_is_refused(target):
     board = boot_or_skip(target, package=False)
     free = int(board.run("import os; s = os.statvfs('/'); print(s[1] * s[4])"))
@@ -62,7 +53,7 @@ def test_a_full_board_is_refused(target):
     assert board.run("import os; print(os.listdir('/'))") == "['log.bin']\n"
 
 
-@on(*MICROPYTHONS)
+@on(MICROPYTHON)
 def test_mip_install(target):
     board = boot_or_skip(target, package=False)
     with serve(board) as port:

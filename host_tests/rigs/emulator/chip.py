@@ -57,9 +57,9 @@ class Chip:
         self.mcu.sram[start : start + len(data)] = data
 
     def run_briefly(self):
-        """One turn of a relay to the serial port; returns whether the CPU has nothing to do."""
+        """One turn of a relay to the serial port; returns the seconds that it may now rest."""
         self.run_for(200_000)
-        return self.mcu.core.waiting
+        return 0.001 if self.mcu.core.waiting else 0
 
     def power_up(self, nanoseconds):
         """Run until USB has connected, hurrying through the firmware's waits; False if it fails."""

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from .board import CHUNK, Board
 from .esp32_pads import LAYOUTS, Esp32Pads
-from .flash import fat_drive, filesystem_image
+from .flash import fat_drive
 
 _MACHINES = {
     # board: (QEMU's library, where the firmware file goes in the flash)
@@ -25,11 +25,12 @@ _MACHINES = {
     "esp32c3": ("libqemu-riscv32.so", 0),
 }
 _FILES_START, _FLASH_SIZE = 0x20_0000, 0x40_0000
-_DISK, _DISK_SIZE = 0x2000_0000, 0x10_0000
-SPARE_RAM = _DISK + _DISK_SIZE
+_DISK, DISK_SIZE = 0x2000_0000, 0x10_0000
+_SPARE_RAM = _DISK + DISK_SIZE
 _STALL_FIRST_CORE = {0x3FF4_8000: 2 << 2, 0x3FF4_80AC: 0x21 << 26}  # in RTC_CNTL
 
 _BYTE_NS = 10e9 / 115_200
+_TICK_NS = 10e6  # how often the firmware looks for input
 _BURST = 32  # bytes that reach the UART together
 _PATIENCE_SECONDS = 600  # of real time, for QEMU's next word
 
@@ -42,7 +43,7 @@ def mount():
         def writeblocks(self, block, data, offset=0):
             uctypes.bytearray_at({_DISK} + block * 4096 + offset, len(data))[:] = data
         def ioctl(self, request, block):
-            return {_DISK_SIZE // 4096} if request == 4 else 4096 if request == 5 else 0
+            return {DISK_SIZE // 4096} if request == 4 else 4096 if request == 5 else 0
     disk = vfs.VfsLfs2(Disk(), readsize=256, progsize=256)
     vfs.umount("/")
     vfs.mount(disk, "/")
@@ -51,24 +52,14 @@ del mount
 """
 
 
-def disks(files, unix_micropython):
-    """Filesystems that hold {path: bytes}: one for the flash, and one for the RAM disk."""
-    sizes = _FLASH_SIZE - _FILES_START, _DISK_SIZE
-    return [filesystem_image("micropython", files, unix_micropython, size) for size in sizes]
-
-
 class Esp32(Board):
-    """With `ram_disk=False` the files are on the flash, as on a real board."""
-
-    def __init__(self, target, qemu, disks, *, ram_disk=True):
-        on_flash, in_ram = disks
-        if ram_disk:  # FAT takes far fewer reads than littlefs
-            on_flash = fat_drive(_BOOT_PY.encode(), sector=4096, sectors=512)
+    def __init__(self, target, qemu, filesystem):
         firmware = b"\xff" * _MACHINES[target.board][1] + target.path.read_bytes()
-        flash = (firmware.ljust(_FILES_START, b"\xff") + on_flash).ljust(_FLASH_SIZE, b"\xff")
+        mounter = fat_drive(_BOOT_PY.encode(), sector=4096, sectors=512)  # littlefs reads far more
+        flash = (firmware.ljust(_FILES_START, b"\xff") + mounter).ljust(_FLASH_SIZE, b"\xff")
         super().__init__(target, Qemu(qemu, target.board, flash))
         self.description = f"{target.board.upper().replace('C3', '-C3')}, 8 ns an instruction"
-        self.chip.write_memory(_DISK, in_ram)
+        self.chip.write_memory(_DISK, filesystem)
         if target.board == "esp32":
             self._doze_through_efuse_reads()
         self._read_until(b">>> ")
@@ -87,8 +78,8 @@ class Esp32(Board):
             self.chip.stall(False)
 
     def _make_buffer(self):
-        self.run(f"_buffer = __import__('uctypes').bytearray_at({SPARE_RAM}, {CHUNK})")
-        return SPARE_RAM
+        self.run(f"_buffer = __import__('uctypes').bytearray_at({_SPARE_RAM}, {CHUNK})")
+        return _SPARE_RAM
 
 
 class Qemu:
@@ -98,7 +89,7 @@ class Qemu:
         self.wiring = Esp32Pads(LAYOUTS[board])
         self.received = bytearray()
         self._to_send = bytearray()
-        self._line_free_ns = self._qemu_ns = 0
+        self._line_free_ns = self._spoke_ns = self._qemu_ns = 0
         scratch = tempfile.TemporaryDirectory()
         image = Path(scratch.name, "flash.bin")
         image.write_bytes(flash)
@@ -156,9 +147,11 @@ class Qemu:
         return bool(until())
 
     def run_briefly(self):
-        """One turn of a relay to the serial port; returns whether there was nothing to pass on."""
-        self.run_for(10e6, lambda: self.received)
-        return not (self.received or self._to_send)
+        """One turn of a relay to the serial port; returns the seconds that it may now rest."""
+        self.run_for(_TICK_NS, lambda: self.received)
+        if self.received or self._to_send:
+            self._spoke_ns = self.now_ns
+        return _TICK_NS / 1e9 if self.now_ns - self._spoke_ns > 3 * _TICK_NS else 0
 
     def _wait(self):
         """Follow the machine, and answer its questions, until it stops."""

@@ -126,7 +126,7 @@ def _filesystem(target, package, mpy):
     if target.board != "pico":
         if not micropython:
             raise Unavailable("an ESP32's files are packed by MicroPython's unix port: install it")
-        return esp32.disks(files, micropython)
+        return filesystem_image(MICROPYTHON, files, micropython, esp32.DISK_SIZE)
     if micropython:
         return filesystem_image(target.firmware, files, micropython)
     pico = Pico(target)
@@ -137,7 +137,7 @@ def _filesystem(target, package, mpy):
 def boot(target, *, package=True, mpy=None, **options):
     """A fresh board at its prompt; a kind stands for its first file.
 
-    The options are those of Pico or Esp32. The package is read once for each process.
+    The options are those of Pico. The package is read once for each process.
     """
     if not isinstance(target, Target):
         target = targets(target)[0]
@@ -146,4 +146,4 @@ def boot(target, *, package=True, mpy=None, **options):
     if target.board == "pico":
         return Pico(target, _filesystem(target, package, mpy), **options)
     qemu = _named(QEMU, "the folder that holds libqemu-xtensa.so and libqemu-riscv32.so")
-    return esp32.Esp32(target, qemu, _filesystem(target, package, mpy), **options)
+    return esp32.Esp32(target, qemu, _filesystem(target, package, mpy))

@@ -21,14 +21,14 @@ def serve(board):
     chip, done = board.chip, threading.Event()
 
     def relay(client):
-        idle = False
+        rest = 0
         while not done.is_set():
-            if select.select([client], [], [], 0.001 if idle else 0)[0]:
+            if select.select([client], [], [], rest)[0]:
                 data = client.recv(4096)
                 if not data:
                     return
                 chip.send(data)
-            idle = chip.run_briefly()
+            rest = chip.run_briefly()
             client.sendall(chip.received)
             chip.received.clear()
 
