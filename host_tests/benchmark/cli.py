@@ -13,10 +13,11 @@ from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board
 from mbi_drivers._host.install.compiler import CompileError
 
+from . import decoding
 from .boards import EmulatedBoard, RealBoard, Skipped
 from .rows import ROWS
 
-NAMES = list(dict.fromkeys(name for rows in ROWS.values() for name in rows))
+NAMES = list(dict.fromkeys(name for rows in ROWS.values() for name in rows)) + [decoding.NAME]
 
 
 def parse(argv):
@@ -62,8 +63,7 @@ def measure(board, name):
     try:
         board.restart()
         for figure in ROWS[board.kind][name](board):
-            numbers = f"{figure.amount(figure.value):>10}  {figure.target:12}"
-            lines.append(f"{figure.what:62}{numbers}{figure.verdict:8}{figure.detail}")
+            lines.append(str(figure))
     except Skipped as reason:
         lines.append(f"skipped: {reason}")
     except (BoardError, TimeoutError) as error:
@@ -107,6 +107,8 @@ def on_emulator(arguments):
         with ProcessPoolExecutor(min(len(arguments.rows or NAMES), os.cpu_count() or 1)) as pool:
             job = partial(measure_emulated, target, arguments.peers)
             results.append(report(board, arguments.rows, partial(pool.map, job)))
+    if decoding.NAME in arguments.rows or results and not (arguments.rows or arguments.firmware):
+        results.append(decoding.report())
     return bool(results) and all(results)
 
 

@@ -28,6 +28,10 @@ class Figure:
     def amount(self, value):
         return f"{rounded(value)} {self.unit}".strip()
 
+    def __str__(self):
+        numbers = f"{self.amount(self.value):>10}  {self.target:12}"
+        return f"{self.what:62}{numbers}{self.verdict:8}{self.detail}"
+
 
 def rounded(value):
     return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from rigs.board_programs import BOARDS, EXAMPLES
+from rigs.decoding import decode
 from rigs.waveforms import sink_wave
 
 from mbi_drivers._host.cli import main
@@ -48,13 +49,13 @@ def record(tmp_path, capsys):
 
 @pytest.fixture
 def frames(capsys):
-    def decode(path, chip):
+    def frames_in(path, chip):
         status = main(["decode", str(path), "--chip", chip])
         out = capsys.readouterr().out
         assert status == 0, out
         return re.findall(r"^ *[\d.]+ us  (.*)", out, re.MULTILINE)
 
-    return decode
+    return frames_in
 
 
 @pytest.mark.parametrize("chip", CASES)
@@ -100,9 +101,34 @@ def test_decode_reads_what_sigrok_writes(record, frames, tmp_path, chip, downsam
 
 
 @needs_sigrok
-def test_sigroks_analog_lines_are_passed_over(tmp_path, capsys):
-    path = tmp_path / "demo.vcd"
-    path.write_text(sigrok("-d", "demo", "--samples", "400", "-C", "D0,D1,D2,A0", "-O", "vcd"))
+@pytest.mark.parametrize(
+    "form",
+    [
+        "srzip",
+        "csv",
+        "csv:time=true",
+        "csv:label=channel",
+        "csv:label=channel:time=true:dedup=true",
+        "csv:label=off:time=true:value=;:comment=#",
+    ],
+)
+@pytest.mark.parametrize("rate", [1e6, 24e6, 400e6])
+def test_each_form_that_sigrok_saves_gives_the_same_frames(tmp_path, form, rate):
+    wave = sink_wave().frame(0x00F1, period=4000).wait(500).frame(0x8000, period=4000)
+    wave.edges = [(2 * ns, *edge) for ns, *edge in wave.edges]
+    ours, theirs = tmp_path / "ours.sr", tmp_path / "theirs"
+    ours.write_bytes(wave.wait(wave.now).session(rate, chunk=1 << 22))
+    sigrok("-i", ours, "-O", form, "-o", theirs)
+    result = decode(theirs.read_bytes())
+    assert [frame[:12] for frame in result.frames] == ["latch 0x00F1", "latch 0x8000"]
+    assert result.times_us == pytest.approx([134, 275], abs=1.1e6 / rate) and result.status == 0
+
+
+@needs_sigrok
+@pytest.mark.parametrize("form", ["vcd", "csv"])
+def test_sigroks_analog_lines_are_passed_over(tmp_path, capsys, form):
+    path = tmp_path / "demo"
+    path.write_text(sigrok("-d", "demo", "--samples", "400", "-C", "D0,D1,D2,A0", "-O", form))
     main(["decode", str(path), *"--chip MBI5167 --clk D0 --sdi D1 --le D2".split()])
     out, err = capsys.readouterr()
     assert err == "" and "latch 0x" in out and "known to 5000 ns" in out
@@ -114,5 +140,5 @@ def test_the_manual_shows_what_decode_prints(tmp_path, capsys):
     path.write_text(wave.vcd(names={"clk": "D0", "sdi": "D1", "le": "D2"}))
     options = "--chip MBI5025 --clk D0 --sdi D1 --le D2 --samplerate 100M"
     main(["decode", str(path), *options.split()])
-    page = BOARDS.parent / "docs" / "troubleshooting.md"
+    page = BOARDS.parent / "docs" / "captures.md"
     assert capsys.readouterr().out in page.read_text(encoding="utf-8")

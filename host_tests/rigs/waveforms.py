@@ -1,6 +1,8 @@
 """Waveforms built from the datasheets, and written as a logic analyser would export them."""
 
+import io
 import math
+import zipfile
 from itertools import groupby
 
 TICK_NS = {"1 us": 1000, "10 ns": 10, "1 ns": 1, "100 ps": 0.1, "1 ps": 1e-3, "1 fs": 1e-6}
@@ -71,6 +73,53 @@ class Waveform:
             lines += [f"#{time}", *moved] if moved else []
             levels = now
         return "\n".join([*lines, f"#{ticks(until)}", ""])
+
+    def samples(self, rate):
+        """Each sample's levels, in the order of the nets."""
+        levels, count = dict(self.start), 0
+        for ns, net, level in [*self.edges, (self.now + 1e9 / rate, None, 0)]:
+            due = math.ceil(round(ns * rate / 1e9, 6))
+            yield from [tuple(levels.values())] * (due - count)
+            count = due
+            levels[net] = int(level)
+
+    def changes(self, rate):
+        """(sample number, levels) at the start, at each change, and at the end."""
+        count = 0
+        for levels, same in groupby(self.samples(rate)):
+            yield count, levels
+            count += len(list(same))
+        yield count, levels
+
+    def csv(self, rate, time=lambda seconds: f"{seconds:.9f}", heading="Time [s]", comma=","):
+        """A row for each change, as Saleae's Logic exports it."""
+        rows = [[heading, *self.start]] if heading else []
+        rows += [[time(count / rate), *map(str, levels)] for count, levels in self.changes(rate)]
+        return "".join(comma.join(row) + "\n" for row in rows)
+
+    def session(self, rate, bits=None, width=1, chunk=4096):
+        """sigrok's .sr, with the nets on these bits of each sample."""
+        bits = bits or range(len(self.start))
+        data = b"".join(
+            sum(level << bit for bit, level in zip(bits, levels)).to_bytes(width, "little")
+            * len(list(same))
+            for levels, same in groupby(self.samples(rate))
+        )
+        metadata = ["[global]", "sigrok version=0.5.2", "", "[device 1]", "capturefile=logic-1"]
+        metadata += [f"total probes={8 * width}", f"samplerate={rate / 1e6:g} MHz"]
+        metadata += [f"probe{bit + 1}={net}" for bit, net in zip(bits, self.start)]
+        members = {"version": "2", "metadata": "\n".join([*metadata, f"unitsize={width}", ""])}
+        for number, start in enumerate(range(0, len(data), chunk), 1):
+            members[f"logic-1-{number}"] = data[start : start + chunk]
+        return archive(members)
+
+
+def archive(members, method=zipfile.ZIP_DEFLATED):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", method) as file:
+        for name, content in members.items():
+            file.writestr(name, content)
+    return packed.getvalue()
 
 
 def sink_wave():

@@ -82,8 +82,16 @@ class _PWMChip(_Columns):
         pass
 
 
+class _AnyChip(_Columns):
+    """What the plain chips of panels agree on, for a capture of a panel whose chip is not known."""
+
+    def _obey(self, clocks: int) -> None:
+        if clocks <= _FM6126A_LATCH_CLOCKS:
+            super()._obey(0)
+
+
 # With no datasheets for these, they have the MBI5124's timing.
-_OTHER_CHIPS = {"FM6126A": _FM6126A, "PWM": _PWMChip}
+_OTHER_CHIPS = {"ANY": _AnyChip, "FM6126A": _FM6126A, "PWM": _PWMChip}
 
 
 class Panel:
@@ -120,7 +128,7 @@ class Panel:
         clk, le, oe = control
         timing = chip if chip in DATASHEETS else "MBI5124"
         chips = -(-layout.clocks // DATASHEETS[timing][0])
-        faults = _SharedReporter(timeline, chip)
+        faults = _SharedReporter(timeline, "panel" if chip == "ANY" else chip)
         self.chains: "list[Chain | None]" = [None] * len(rgb)
         self._leds: "dict[tuple[int, str], Matrix]" = {}  # by set of data lines, and colour
         for line, net in enumerate(rgb):

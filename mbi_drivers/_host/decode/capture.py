@@ -1,130 +1,70 @@
-"""Reads a VCD file as a stream of samples, in flat memory."""
+"""What every format of capture comes down to: named channels, and a stream of their levels."""
 
-import io
-import re
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
-from urllib.parse import unquote
 
-from vcd.reader import ScalarChange, Token, TokenKind, VCDParseError, VectorChange, tokenize
+from .sampling import sample_ticks
+from .text import Damage
 
-from .. import CommandError
-from .sampling import rate, sample_ticks
-from .vcd_text import VcdText
-
-NS_PER_UNIT = {
-    "s": 1e9,
-    "ms": 1e6,
-    "us": 1e3,
-    "ns": 1,
-    "ps": 1e-3,
-    "fs": 1e-6,
-    "as": 1e-9,
-    "zs": 1e-12,
-}
-LEVELS = {"0": 0, "1": 1, "l": 0, "h": 1, "L": 0, "H": 1}  # x and z leave a line as it was
 LOOK_AHEAD = 2000  # samples from which the sample rate is judged
-EXPORT = "export the capture as Value Change Dump (VCD)"
+LATEST_TICK = 10**30
+EXPORT = "export the digital channels as CSV or VCD, or save them as sigrok's .sr"
 
-Sample = tuple[int, list[tuple[str, int]]]  # ticks, and each (channel code, level) in file order
+Sample = tuple[int, int]  # ticks, and the levels with a bit for each channel that was asked for
 
 
 @dataclass(frozen=True)
 class Channel:
     name: str
-    path: str  # with its scopes: top.panel.clk
-    code: str
+    path: str  # what tells it from others of its name: top.panel.clk
+    code: str  # how the file refers to it
 
 
-class Capture:
-    """`channels` and the timing are known at once; `samples` streams the rest."""
+class Capture(ABC):
+    """The channels and `tick_ns` are known at once; samples() streams the rest."""
 
-    def __init__(self, file: io.BufferedReader, name: str, sample_rate: float | None) -> None:
+    def __init__(self, name: str, sample_rate: float | None) -> None:
         self.name = name
+        self.sample_rate = sample_rate
         self.channels: list[Channel] = []
         self.tick_ns = 0.0
-        self._remarks = ""
-        if file.peek(2)[:2] == b"PK":
-            raise CommandError(f"{name} is an archive, such as a .sr or .sal session: {EXPORT}")
-        self._text = VcdText(file)
-        self._tokens = tokenize(self._text)
-        self._read_header()
-        samples = self._read_samples()
-        self.damage = ""  # why `samples` ended early, once it has
+        self.exact = False  # every edge is in its true order, and at its true time to one tick
+        self.slack_ns = 0.0  # how wrong a measured interval can be
+        self.damage = ""  # why the samples ended early, once they have
+        self.rounded = ""  # why the times are not to be trusted, once that has shown
+
+    @abstractmethod
+    def _read(self, codes: Sequence[str], levels: int) -> Iterator[Sample]:
+        """The first sample, at least those where a level changes, and the last."""
+
+    def share_read(self) -> float | None:
+        """For a format whose progress is not its place in the file."""
+        return None
+
+    def samples(self, channels: Sequence[Channel], levels: int) -> Iterator[Sample]:
+        """`levels` stand until the file gives others. Sets `slack_ns`."""
+        samples = self._until_damage(self._read([each.code for each in channels], levels))
         first = list(islice(samples, LOOK_AHEAD))
-        self.samples: Iterator[Sample] = chain(first, samples)
-        # `mbi-drivers run` writes every edge in its true order, at its true time to one tick.
-        self.exact = "mbi-drivers" in self._remarks and not sample_rate
-        self.slack_ns = self.tick_ns * (1 if self.exact else self._slack_ticks(first, sample_rate))
+        self.slack_ns = self.tick_ns * (1 if self.exact else self._slack_ticks(first))
+        return chain(first, samples)
 
-    def _slack_ticks(self, first: list[Sample], sample_rate: float | None) -> float:
-        """How wrong a measured interval can be: one sample, and the rounding to ticks."""
-        stated = re.search(r"channels at ([1-9]\d{0,9}(\.\d+)? [kMG]?Hz)", self._remarks)
-        if stated and not sample_rate:
-            sample_rate = rate(stated[1])
-        if sample_rate:
-            period = 1e9 / sample_rate / self.tick_ns
-        else:  # the capture's own start need not lie on the grid
-            period = sample_ticks([ticks for ticks, changes in first[1:] if changes])
+    def _need_rate(self, why: str) -> float:
+        if not self.sample_rate:
+            raise Damage(f"{why}: give the analyser's rate with --samplerate, such as 24M")
+        return self.sample_rate
+
+    def _until_damage(self, samples: Iterator[Sample]) -> Iterator[Sample]:
+        try:
+            yield from samples
+        except Damage as damage:
+            self.damage = f"{self.name} {damage}"
+
+    def _slack_ticks(self, first: list[Sample]) -> float:
+        """One sample, and the rounding to ticks."""
+        if self.sample_rate:
+            period = 1e9 / self.sample_rate / self.tick_ns
+        else:  # the capture's own start and end need not lie on the grid
+            period = sample_ticks([ticks for ticks, _ in first[1:-1]])
         return period if abs(period - round(period)) < 1e-6 < round(period) else period + 1
-
-    def _read_header(self) -> None:
-        scopes: list[str] = []
-        try:
-            for token in self._tokens:
-                if token.kind is TokenKind.ENDDEFINITIONS:
-                    break
-                if token.kind.name.startswith("CHANGE"):
-                    raise VCDParseError(token.span.start, "a value before $enddefinitions")
-                self._declare(token, scopes)
-            else:
-                if self._text.began_with_keyword:
-                    raise CommandError(f"{self.name} is cut off in its header: {EXPORT} again")
-                raise CommandError(f"{self.name} holds no capture: {EXPORT}")
-        except (VCDParseError, ValueError) as error:
-            if not self._text.began_with_keyword:
-                raise CommandError(f"{self.name} is not a VCD file: {EXPORT}")
-            if self._text.ends_mid_line:
-                raise CommandError(f"{self.name} is cut off in its header: {EXPORT} again")
-            raise CommandError(f"{self.name} has a damaged header, at line {error}")
-        if not self.tick_ns:
-            raise CommandError(f"{self.name} has no $timescale, so its times have no unit")
-
-    def _declare(self, token: Token, scopes: list[str]) -> None:
-        match token.kind:
-            case TokenKind.TIMESCALE:
-                self.tick_ns = token.timescale.magnitude * NS_PER_UNIT[token.timescale.unit.value]
-            case TokenKind.COMMENT | TokenKind.VERSION:
-                self._remarks += f"{token.data}\n"
-            case TokenKind.SCOPE:
-                scopes.append(token.scope.ident)
-            case TokenKind.UPSCOPE:
-                del scopes[-1:]
-            case TokenKind.VAR if token.var.size == 1:
-                name = unquote(token.var.reference).removeprefix("\\")
-                self.channels.append(Channel(name, ".".join([*scopes, name]), token.var.id_code))
-
-    def _read_samples(self) -> Iterator[Sample]:
-        now: int | None = None
-        changes: list[tuple[str, int]] = []
-        try:
-            for token in self._tokens:
-                data = token.data
-                if isinstance(data, ScalarChange | VectorChange):
-                    level = LEVELS.get(str(data.value))
-                    if level is not None:
-                        changes.append((data.id_code, level))
-                elif token.kind is TokenKind.CHANGE_TIME and data != now:
-                    if now is not None:
-                        if token.time_change < now:
-                            raise VCDParseError(token.span.start, "time runs backwards")
-                        yield now, changes
-                        changes = []
-                    now = token.time_change
-        except (VCDParseError, ValueError) as error:
-            self.damage = f"{self.name} is damaged at line {error}"
-            if self._text.ends_mid_line:
-                self.damage = f"{self.name} is cut off in its last line"
-        if now is not None:
-            yield now, changes

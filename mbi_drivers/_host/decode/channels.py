@@ -1,73 +1,103 @@
 """Finds which of a capture's channels is on which of the chip's pins."""
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
 from .. import CommandError
 from .capture import Capture, Channel
 
-# Best first. Names are compared without case or punctuation, so "/OE" and "oe_" are "oe".
+# Best first: Macroblock's names, then those of HUB75, the 74HC595 and SPI. They are compared
+# without case or punctuation, so "/OE" and "SH_CP" are "oe" and "shcp".
 USUAL_NAMES = {
-    "clk": ("clk", "cki", "sck", "sclk", "clock"),
-    "sdi": ("sdi", "mosi", "copi", "din", "data"),
-    "le": ("le", "lat", "latch", "stb", "strobe"),
-    "oe": ("oe", "noe", "oen", "blank"),
+    "clk": "clk cki sck sclk clock dclk srclk shcp srck scl".split(),
+    "sdi": "sdi mosi copi din data ser ds serin sin si di pico dat sda".split(),
+    "le": "le lat latch stb strobe rclk stcp rck xlat load cs ncs csn ss nss ce0 enable".split(),
+    "oe": "oe noe oen oeb blank outputenable en g".split(),
 }
+_MOST_LISTED = 40
 
 
 def find_channels(
-    capture: Capture, needed: Sequence[str], optional: Sequence[str], chosen: Mapping[str, Any]
+    capture: Capture,
+    usual: Mapping[str, Sequence[str]],
+    chosen: Mapping[str, str | None],
+    needed: Sequence[str],
 ) -> dict[str, Channel]:
-    """The channel for each role: the one that the user chose, or the one with a usual name."""
-    names = ", ".join(dict.fromkeys(channel.name for channel in capture.channels))
-    listing = f"the channels are {names}" if names else "it has no one-bit channel"
+    """For each role of `usual`, the channel that the user chose, or the one with a usual name."""
     found: dict[str, Channel] = {}
-    for role in sorted(USUAL_NAMES, key=lambda role: chosen[role] is None):
-        if role not in (*needed, *optional):
-            if chosen[role] is not None:
-                raise CommandError(
-                    f"{chosen['chip']} has no {role.upper()} pin: leave --{role} out"
-                )
-            continue
-        taken = {channel.code: other for other, channel in found.items()}
-        if chosen[role] is None:
-            free = [channel for channel in capture.channels if channel.code not in taken]
-            channel = _only(role, _named(free, USUAL_NAMES[role]))
-        else:
-            exact = [each for each in capture.channels if chosen[role] in (each.name, each.path)]
-            channel = _only(role, exact or _named(capture.channels, [_plain(chosen[role])]))
-            if not channel:
-                raise CommandError(f"{capture.name} has no channel {chosen[role]!r}; {listing}")
-            if channel.code in taken:
-                raise CommandError(f"--{taken[channel.code]} and --{role} name the same channel")
-        if channel:
+    for role in usual:
+        if name := chosen.get(role):
+            channel = _chosen(capture, role, name)
+            for other in found:
+                if found[other].code == channel.code:
+                    raise CommandError(f"{other.upper()} and {role.upper()} name the same channel")
             found[role] = channel
+    for spellings in _whole, _parts:
+        for role in usual:
+            taken = {channel.code for channel in found.values()}
+            free = [channel for channel in capture.channels if channel.code not in taken]
+            if role not in found and (matches := _named(free, usual[role], spellings)):
+                found[role] = _only(role, matches)
     missing = " ".join(f"--{role} NAME" for role in needed if role not in found)
     if missing:
         raise CommandError(
-            f"say which channel of {capture.name} is which, with {missing}; {listing}"
+            f"say which channel of {capture.name} is which, with {missing}; {listing(capture)}"
         )
-    return {role: found[role] for role in USUAL_NAMES if role in found}
+    return {role: found[role] for role in usual if role in found}
 
 
-def _named(channels: Sequence[Channel], names: Sequence[str]) -> list[Channel]:
+def has_channel(capture: Capture, names: Sequence[str]) -> bool:
+    return any(_named(capture.channels, names, spellings) for spellings in (_whole, _parts))
+
+
+def listing(capture: Capture) -> str:
+    names = list(dict.fromkeys(channel.name for channel in capture.channels))
+    return f"the channels are {_some(names)}" if names else "it has no one-bit channel"
+
+
+def _chosen(capture: Capture, role: str, name: str) -> Channel:
+    matches = (
+        [each for each in capture.channels if name in (each.name, each.path)]
+        or _named(capture.channels, _whole(name), _whole)
+        or _named(capture.channels, [*_whole(name), f"d{name}"], _parts)
+    )
+    if not matches:
+        raise CommandError(f"{capture.name} has no channel {name!r}; {listing(capture)}")
+    return _only(role, matches)
+
+
+def _named(
+    channels: Sequence[Channel], names: Sequence[str], spellings: Callable[[str], list[str]]
+) -> list[Channel]:
     """The channels that have the first of these names that any has."""
+    spelt = [(channel, spellings(channel.name)) for channel in channels]
     for name in names:
-        matches = [channel for channel in channels if _plain(channel.name) == name]
-        if matches:
+        if matches := [channel for channel, has in spelt if name in has]:
             return matches
     return []
 
 
-def _only(role: str, matches: Sequence[Channel]) -> Channel | None:
+def _only(role: str, matches: Sequence[Channel]) -> Channel:
     if len({channel.code for channel in matches}) > 1:
-        paths = ", ".join(channel.path for channel in matches)
+        unique = len({channel.name for channel in matches}) == len(matches)
+        choices = _some([channel.name if unique else channel.path for channel in matches])
+        option = role if role in USUAL_NAMES else "address" if len(role) == 1 else "rgb"
         raise CommandError(
-            f"several channels could be {role.upper()}: give --{role} one of {paths}"
+            f"several channels could be {role.upper()}: give --{option} one of {choices}"
         )
-    return matches[0] if matches else None
+    return matches[0]
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name).lower()
+def _whole(name: str) -> list[str]:
+    return [re.sub(r"[\W_]", "", name).lower()]
+
+
+def _parts(name: str) -> list[str]:
+    """The words of a name such as "SPI0_SCK" or "ST_CP (GP4)", alone and in pairs."""
+    words = re.findall(r"[^\W_]+", name.lower())
+    return words + [first + second for first, second in zip(words, words[1:])]
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(names[:_MOST_LISTED]) + more

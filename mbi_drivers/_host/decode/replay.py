@@ -3,48 +3,66 @@
 import argparse
 from abc import ABC, abstractmethod
 from collections import Counter, deque
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import chain, islice
 
 from ...sim import Bench, Violation
 from .. import CommandError
-from .capture import Capture, Channel
+from .capture import Capture, Channel, Sample
+from .progress import Progress
 
-Edges = tuple[float, list[tuple[str, int]]]  # ns from the capture's start; each (role, level)
+Edge = tuple[str, int]  # a role, and its new level
+# What one sample does: each net's drive() with its level; whether the chips take a bit; and
+# whether their other inputs move with that clock edge.
+Step = tuple[list[tuple[Callable[[int], None], int]], bool, bool]
 
 # The bench starts this long before the capture, so that the first levels count as long settled.
 LEAD_NS = 1e9
 MOST_LOOK_AHEAD = 50_000  # samples
 TIMED_PERIODS = 7  # those inside one byte, since a bus may pause between bytes
+_BATCH = 1024  # samples between looks at the progress bar
+# These follow from the order of the edges alone.
+_UNTIMED = ("clock-under-le", "bad-command", "row-change-while-lit", "two-rows-lit")
 
 
 class Replay(ABC):
     NEEDS: tuple[str, ...]
     MAY_USE: tuple[str, ...] = ()
-    SAMPLING_EDGE: tuple[str, int]
+    SAMPLING_EDGE: Edge
+    SAMPLED: tuple[str, ...] = ("sdi", "le")
     # Edges in one sample have no known order. This is the one that a sound controller would use.
-    ORDER: tuple[tuple[str, int], ...]
+    ORDER: tuple[Edge, ...]
+    UNIT = "frame"
+    chip: str
     shortest_period_ns: float
+    # Called with `now_ns` at the next sample, and the bench still at the one before.
+    before_sample: Callable[[], None] | None = None
 
     def __init__(
-        self, capture: Capture, channels: dict[str, Channel], options: argparse.Namespace
+        self,
+        capture: Capture,
+        channels: dict[str, Channel],
+        options: argparse.Namespace,
+        progress: Progress,
     ) -> None:
         self.capture, self.channels, self.options = capture, channels, options
+        self.progress = progress
         self.frames = 0
         self.violations: Counter[str] = Counter()
         self.clocks = 0
         self.clocked_at_ns = self.now_ns = 0.0
-        self._moved: set[str] = set()
+        self._bits = {role: 1 << place for place, role in enumerate(channels)}
+        self._moved = 0
         self._races = 0
         self._fastest = (float("inf"), 0.0)  # (span of TIMED_PERIODS, when)
-        first = next(capture.samples, None)
+        self._step = lru_cache(1 << 14)(self._plan_step)
+        # /OE has a pull-up; the other lines rest low.
+        self._samples = capture.samples(list(channels.values()), self._bits.get("oe", 0))
+        first = next(self._samples, None)
         if first is None:
             raise CommandError(capture.damage or f"{capture.name} is cut off: it has no samples")
-        self._start_ns = first[0] * capture.tick_ns
-        # /OE has a pull-up; the other lines rest low.
-        start = dict(first[1])
-        self.levels = {role: start.get(each.code, role == "oe") for role, each in channels.items()}
-        self._edges = self._read_edges(first[0], dict(self.levels))
+        self._start_ticks, self._levels = first
 
     @abstractmethod
     def describe(self) -> str:
@@ -54,77 +72,99 @@ class Replay(ABC):
     def remarks(self) -> Iterator[str]:
         """What else the user should know, once the capture has ended."""
 
-    def before_sample(self) -> None:  # noqa: B027
-        """Called with `now_ns` at the next sample, and the bench still at the one before."""
+    def finish(self) -> None:  # noqa: B027
+        """Called after the last sample."""
 
-    def new_bench(self, at_ns: float = -LEAD_NS) -> Bench:
+    def level(self, role: str) -> int:
+        return int(bool(self._levels & self._bits.get(role, 0)))
+
+    def has_moved(self, role: str) -> bool:
+        return bool(self._moved & self._bits.get(role, 0))
+
+    def new_bench(self, at_ns: float = -LEAD_NS, *, all_low: bool = False) -> Bench:
         """A bench whose nets have had their present levels since `at_ns`."""
         self.bench = Bench(slack_ns=self.capture.slack_ns)
         self.bench.on_violation = self.on_violation
-        for role, level in self.levels.items():
-            self.bench.drive(role, level, LEAD_NS + at_ns)
+        for role in self.channels:
+            self.bench.drive(role, 0 if all_low else self.level(role), LEAD_NS + at_ns)
+        self._step.cache_clear()
         return self.bench
 
-    def look_ahead(self) -> Iterator[tuple[float, tuple[str, int]]]:
+    def look_ahead(self) -> Iterator[tuple[float, Edge]]:
         """The first edges with their times, for as long as the caller likes; none is used up."""
-        seen: deque[Edges] = deque()
-        rest = self._edges
-        self._edges = chain(_drain(seen), rest)
-        for sample in rest:
-            seen.append(sample)
-            yield from ((sample[0], edge) for edge in sample[1])
-            if len(seen) >= MOST_LOOK_AHEAD:
-                return
+        seen: deque[Sample] = deque()
+        rest, before = self._samples, self._levels
+        self._samples = chain(_drain(seen), rest)
+        for ticks, levels in islice(rest, MOST_LOOK_AHEAD):
+            seen.append((ticks, levels))
+            at_ns = (ticks - self._start_ticks) * self.capture.tick_ns
+            yield from ((at_ns, edge) for edge in self._edges(levels ^ before, levels))
+            before = levels
 
     def run(self) -> None:
         wiring = ", ".join(f"{role.upper()}={each.name}" for role, each in self.channels.items())
         print(f"{self.describe()}; {wiring}")
-        clock_times: deque[float] = deque(maxlen=TIMED_PERIODS + 1)
-        for now_ns, edges in self._edges:
-            self.now_ns = now_ns
-            self.before_sample()
-            if self.SAMPLING_EDGE in edges:
-                self.clocks += 1
-                self.clocked_at_ns = self.now_ns
-                self._races += len(edges) > 1 and any(role in ("sdi", "le") for role, _ in edges)
-                clock_times.append(self.now_ns)
-                if len(clock_times) > TIMED_PERIODS:
-                    self._fastest = min(self._fastest, (self.now_ns - clock_times[0], self.now_ns))
-            self.bench.advance_to(LEAD_NS + self.now_ns)
-            for role, level in edges:
-                self.levels[role] = level
-                self._moved.add(role)
-                self.bench.drive(role, level)
+        clock_times = deque([-float("inf")] * TIMED_PERIODS, TIMED_PERIODS)
+        try:
+            while batch := list(islice(self._samples, _BATCH)):
+                self._play(batch, clock_times)
+                self.progress.update(self.capture, self.now_ns / 1e9)
+        finally:
+            self.progress.clear()
         self._check_mean_clock()
+        self.finish()
         self._sum_up()
 
     def on_violation(self, violation: Violation) -> None:
-        self.violations[violation.name] += 1
+        if violation.name in _UNTIMED or not self.capture.rounded:
+            self.violations[violation.name] += 1
+            self.print_violation(violation)
+
+    def print_violation(self, violation: Violation) -> None:
         self._print(f"VIOLATION {violation.name}: {violation.detail}", violation.time_ns - LEAD_NS)
 
-    def frame(self, text: str) -> None:
+    def frame(self, text: str, at_ns: float) -> None:
         self.frames += 1
         if not self.options.quiet:
-            self._print(text, self.now_ns)
+            self._print(text, at_ns)
 
     def skip(self) -> None:
         self._print("skipped: the capture starts in the middle of a frame", self.clocked_at_ns)
 
     def _print(self, text: str, at_ns: float) -> None:
-        print(f"{(self._start_ns + at_ns) / 1000:14.3f} us  {text}")
+        at_us = (self._start_ticks * self.capture.tick_ns + at_ns) / 1000
+        self.progress.print(f"{at_us:14.3f} us  {text}")
 
-    def _read_edges(self, start_ticks: int, levels: dict[str, int]) -> Iterator[Edges]:
-        roles = {channel.code: role for role, channel in self.channels.items()}
-        for ticks, changes in self.capture.samples:
-            edges = []
-            for code, level in changes if self.capture.exact else dict(changes).items():
-                role = roles.get(code)
-                if role and levels[role] != level:
-                    levels[role] = level
-                    edges.append((role, level))
-            if len(edges) > 1 and not self.capture.exact:
-                edges.sort(key=self.ORDER.index)
-            yield (ticks - start_ticks) * self.capture.tick_ns, edges
+    def _play(self, samples: list[Sample], clock_times: deque[float]) -> None:
+        start, tick_ns, step = self._start_ticks, self.capture.tick_ns, self._step
+        for ticks, levels in samples:
+            self.now_ns = now_ns = (ticks - start) * tick_ns
+            if self.before_sample:
+                self.before_sample()
+            moved = levels ^ self._levels
+            drives, is_clock, is_race = step(moved, moved & levels)
+            if is_clock:
+                self.clocks += 1
+                self.clocked_at_ns = now_ns
+                self._races += is_race
+                if now_ns - clock_times[0] < self._fastest[0]:
+                    self._fastest = now_ns - clock_times[0], now_ns
+                clock_times.append(now_ns)
+            self.bench._advance(LEAD_NS + now_ns)
+            self._levels = levels
+            for drive, level in drives:
+                drive(level)
+
+    def _plan_step(self, moved: int, risen: int) -> Step:
+        self._moved |= moved
+        edges = self._edges(moved, risen)
+        is_clock = self.SAMPLING_EDGE in edges
+        is_race = any(role in self.SAMPLED for role, _ in edges)
+        return [(self.bench._net(role).drive, level) for role, level in edges], is_clock, is_race
+
+    def _edges(self, moved: int, levels: int) -> list[Edge]:
+        edges = [(role, int(levels & bit > 0)) for role, bit in self._bits.items() if moved & bit]
+        return sorted(edges, key=self.ORDER.index)
 
     def _check_mean_clock(self) -> None:
         """Over several periods, a coarse capture can prove what it cannot for one."""
@@ -132,7 +172,7 @@ class Replay(ABC):
         too_fast = span_ns + self.capture.slack_ns < TIMED_PERIODS * self.shortest_period_ns
         if too_fast and "clock-too-fast" not in self.violations:
             detail = (
-                f"{self.options.chip}: {TIMED_PERIODS} clock periods averaged "
+                f"{self.chip}: {TIMED_PERIODS} clock periods averaged "
                 f"{span_ns / TIMED_PERIODS:.1f} ns; each needs {self.shortest_period_ns:g} ns"
             )
             self.on_violation(Violation("clock-too-fast", LEAD_NS + at_ns, detail))
@@ -140,29 +180,30 @@ class Replay(ABC):
     def _sum_up(self) -> None:
         kinds = ", ".join(f"{count} {name}" for name, count in self.violations.most_common())
         total = count_of(self.violations.total(), "violation")
-        print(f"{count_of(self.frames, 'frame')}, {total}" + (f": {kinds}" if kinds else ""))
+        print(f"{count_of(self.frames, self.UNIT)}, {total}" + (f": {kinds}" if kinds else ""))
         for role in self.NEEDS:
-            if role not in self._moved:
-                level = "high" if self.levels[role] else "low"
-                print(f"{role.upper()} stays {level} throughout.")
+            if not self.has_moved(role):
+                print(f"{role.upper()} stays {'high' if self.level(role) else 'low'} throughout.")
         for remark in self.remarks():
             print(remark)
-        if self.capture.exact:
-            return
-        print(
-            f"Edges are known to {self.capture.slack_ns:.4g} ns; smaller timing faults go unseen."
-        )
-        if self._races:
+        if self.capture.rounded:
+            print(f"Timing is not checked: {self.capture.rounded}.")
+        elif not self.capture.exact:
+            slack = f"{self.capture.slack_ns:.4g} ns"
+            print(f"Edges are known to {slack}; smaller timing faults go unseen.")
+        if self._races and not self.capture.exact:
             print(
-                f"SDI or LE moved in the same sample as the clock {count_of(self._races, 'time')}, "
-                "so bits may be misread: sample faster, and check the SPI mode."
+                f"Data or LE moved in the same sample as the clock "
+                f"{count_of(self._races, 'time')}, so bits may be misread: sample faster, "
+                "and check the clock's phase or SPI mode."
             )
 
 
 def count_of(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    plural = "es" if noun.endswith(("ch", "s")) else "s"
+    return f"{count} {noun}{'' if count == 1 else plural}"
 
 
-def _drain(queue: deque[Edges]) -> Iterator[Edges]:
+def _drain(queue: deque[Sample]) -> Iterator[Sample]:
     while queue:
         yield queue.popleft()

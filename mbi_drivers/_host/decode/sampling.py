@@ -1,20 +1,28 @@
 """How finely a capture was sampled. An edge is known only to within one sample."""
 
+import argparse
 import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-_RATE = re.compile(r"(\d+\.?\d*(?:e\d+)?) *([kmg]?)(?:hz|sa?/s)?", re.IGNORECASE)
+from ..spelling import RATE
+
 _FINEST_FIT = 8  # ticks; any times fit a grid that is nearly as fine as their rounding
 
 
 def rate(text: str) -> float:
-    """Samples a second, from text such as 24M, 24 MHz or 500k."""
-    match = _RATE.fullmatch(text.strip())
-    if not match or not 0.001 <= float(match[1]) < 1e15:
-        raise ValueError(text)
-    return float(match[1]) * 1000.0 ** " kmg".index(match[2].lower() or " ")
+    """For argparse: samples a second, from text such as 24M, 24 MHz or 500k."""
+    value = RATE(text)
+    if not 0.001 <= value < 1e15:
+        raise argparse.ArgumentTypeError(f"write it as {RATE.examples}, not {text!r}")
+    return value
+
+
+def stated_rate(label: str, text: str) -> float | None:
+    """The rate that follows `label` in a file's own words."""
+    match = re.search(label + r" *([1-9]\d{0,11}(?:\.\d+)?(?: ?[kMG]?Hz)?)", text)
+    return RATE(match[1]) if match else None
 
 
 def sample_ticks(times: Sequence[int]) -> float:

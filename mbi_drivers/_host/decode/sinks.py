@@ -1,16 +1,14 @@
 """Decodes a chain of MBI5025, MBI5035, MBI5124 or MBI5167."""
 
-import argparse
 import re
 from collections.abc import Iterator
-from statistics import multimode
+from statistics import median, multimode
 from typing import Any
 
 from ...sim import Bench, Violation
-from .capture import Capture, Channel
 from .replay import Replay, count_of
 
-FRAMES_TO_JUDGE_LENGTH = 9
+FRAMES_TO_JUDGE = 9
 
 
 class SinkReplay(Replay):
@@ -28,31 +26,43 @@ class SinkReplay(Replay):
         ("oe", 0),
     )
 
-    def __init__(
-        self, capture: Capture, channels: dict[str, Channel], options: argparse.Namespace
-    ) -> None:
-        super().__init__(capture, channels, options)
-        chips = self._guess_chips() if options.chips is None else options.chips
-        nets: dict[str, Any] = {role: role for role in channels}
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        options = self.options
+        self.chip, self._vdd = options.chip, 3.3 if options.vdd is None else options.vdd
+        clocks, self._le_rests_high = survey(self)
+        width = Bench().sinks(self.chip, clk=0, sdi=1, le=2).channels
+        chips = max(1, round(clocks / width)) if options.chips is None else options.chips
+        nets: dict[str, Any] = {role: role for role in self.channels}
         self._chain = self.new_bench().sinks(
-            options.chip, chips=chips, vdd=options.vdd, power_up=0, **nets
+            self.chip, chips=chips, vdd=self._vdd, power_up=0, **nets
         )
         self._chain.on_frame = self._on_frame
         self.shortest_period_ns = self._chain._period_ns
-        self._clocks_before = 0
+        self._clocks_before = self._clocks_at_rise = 0
+        self._rose_at_ns = 0.0
         self._is_first = True
-        self._began_under_le = self.levels["le"]
-        self._ever_enabled = not self.levels.get("oe")
-        self.bench.watch(self._on_edge)
+        self._began_under_le = bool(self.level("le"))
+        self._oe_began_high = self.level("oe")
+        self.bench._net("le").afterwards.append(self._after_le)
 
     def describe(self) -> str:
-        return f"{self._chain.chips} x {self._chain.name} on {self.options.vdd:g} V"
+        return f"{self._chain.chips} x {self.chip} on {self._vdd:g} V"
+
+    def finish(self) -> None:
+        if self._shows_from_rise() and self.level("le") and self.clocks > self._clocks_before:
+            self._on_frame("latch", self._chain._shift)
+            self._clocks_before = self.clocks
 
     def remarks(self) -> Iterator[str]:
         unlatched = self.clocks - self._clocks_before
         if unlatched:
             yield f"The capture ends inside a frame: {count_of(unlatched, 'clock')} with no latch."
-        if not self._ever_enabled:
+        if self._le_rests_high and self.frames:
+            yield "LE rests high, so each frame has the time of its rise."
+            if self.chip == "MBI5124":
+                yield "MBI5124 may wait for LE to fall before it shows a frame: pulse LE instead."
+        if self._oe_began_high and not self.has_moved("oe"):
             yield "/OE stays high throughout, so nothing is lit."
 
     def on_violation(self, violation: Violation) -> None:
@@ -60,35 +70,25 @@ class SinkReplay(Replay):
         if not (self._began_under_le and violation.name == "bad-command"):
             super().on_violation(violation)
 
-    def _guess_chips(self) -> int:
-        """From the usual number of clocks before a latch."""
-        counts = [0]
-        for _, edge in self.look_ahead():
-            if edge == self.SAMPLING_EDGE:
-                counts[-1] += 1
-            elif edge == ("le", 0) and counts[-1]:
-                counts.append(0)
-                if len(counts) > FRAMES_TO_JUDGE_LENGTH:
-                    break
-        # A longer tie wins, since the first frame may be a part of one.
-        clocks = max(multimode(counts[:-1] or counts))
-        width = Bench().sinks(self.options.chip, clk=0, sdi=1, le=2).channels
-        return max(1, round(clocks / width))
+    def _shows_from_rise(self) -> bool:
+        return self._le_rests_high and self.clocks == self._clocks_at_rise
 
-    def _on_edge(self, role: str, level: int | None, _time_ns: float) -> None:
-        if (role, level) == ("le", 0):
+    def _after_le(self) -> None:
+        if self.level("le"):
+            self._rose_at_ns, self._clocks_at_rise = self.now_ns, self.clocks
+        else:
             self._clocks_before = self.clocks
             self._is_first = self._began_under_le = False
-        elif (role, level) == ("oe", 0):
-            self._ever_enabled = True
 
     def _on_frame(self, kind: str, value: Any) -> None:
         clocks, channels = self.clocks - self._clocks_before, self._chain.channels
+        at_ns = self._rose_at_ns if self._shows_from_rise() else self.now_ns
         if kind == "read-config":
-            self.frame(kind)  # the answer is on SDO, which only the real chips know
+            self.frame(kind, at_ns)  # the answer is on SDO, which only the real chips know
             return
         if self._is_first and (clocks < channels or self._began_under_le):
-            self.skip()
+            if clocks or not self._le_rests_high:
+                self.skip()
             return
         if kind == "latch":
             text = f"latch 0x{value:0{channels // 4}X}  on: {_runs(value) or 'none'}"
@@ -96,7 +96,36 @@ class SinkReplay(Replay):
             text = " ".join([kind, *(f"0x{word:04X}" for word in value)])
         if clocks != channels:
             text += f"  ({count_of(clocks, 'clock')} for {channels} channels)"
-        self.frame(text)
+        self.frame(text, at_ns)
+
+
+def survey(replay: Replay) -> tuple[int, bool]:
+    """From the first frames: the usual number of clocks before a latch; whether LE rests high."""
+    counts = [0]
+    highs_ns, waits_ns = [], []  # how long LE is high; and then low, before the next clock
+    moved_at_ns, is_high, is_waiting = 0.0, replay.level("le"), False
+    for at_ns, edge in replay.look_ahead():
+        if edge == replay.SAMPLING_EDGE:
+            counts[-1] += 1
+            if is_waiting:
+                waits_ns.append(at_ns - moved_at_ns)
+                is_waiting = False
+        elif edge == ("le", 1):
+            moved_at_ns, is_high, is_waiting = at_ns, 1, False
+        elif edge == ("le", 0):
+            highs_ns.append(at_ns - moved_at_ns)
+            moved_at_ns, is_high, is_waiting = at_ns, 0, True
+            if counts[-1]:
+                counts.append(0)
+                if len(counts) > FRAMES_TO_JUDGE:
+                    break
+    if waits_ns:
+        high_at_both_ends = bool(replay.level("le") and is_high)
+        rests_high = high_at_both_ends or median(highs_ns) > 4 * median(waits_ns)
+    else:
+        rests_high = bool(is_high)  # it rose behind the only frame, and stayed
+    # A longer tie wins, since the first frame may be a part of one.
+    return max(multimode(counts[:-1] or counts)), rests_high
 
 
 def _runs(value: int) -> str:

@@ -1,12 +1,12 @@
 """Decodes a strip of MBI6020."""
 
-import argparse
 from collections.abc import Iterator
 from itertools import groupby, islice, pairwise
 from statistics import median
+from typing import Any
 
 from ...sim import Violation, _receiver
-from .capture import Capture, Channel
+from .. import CommandError
 from .replay import LEAD_NS, Replay
 
 LONGEST_PACKET_BITS = 48 * 1025
@@ -23,12 +23,11 @@ class StripReplay(Replay):
     NEEDS = ("clk", "sdi")
     SAMPLING_EDGE = ("clk", 0)
     ORDER = (("clk", 1), ("sdi", 0), ("sdi", 1), ("clk", 0))
+    chip = "MBI6020"
     shortest_period_ns = _receiver._FASTEST_PERIOD_NS
 
-    def __init__(
-        self, capture: Capture, channels: dict[str, Channel], options: argparse.Namespace
-    ) -> None:
-        super().__init__(capture, channels, options)
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
         clocks = (at_ns for at_ns, edge in self.look_ahead() if edge == self.SAMPLING_EDGE)
         times = list(islice(clocks, 48))
         period_ns = median([later - earlier for earlier, later in pairwise(times)] or [0])
@@ -37,11 +36,10 @@ class StripReplay(Replay):
         self._failed_trial = self._saw_data = False
         self._clocks_at_packet = 0
         # The prefix may have ended just before the capture, as when the first edge triggers it.
-        at_start, self.levels = self.levels, {"clk": 0, "sdi": 0}
-        self._connect(-LEAD_NS)
-        for role, level in at_start.items():
-            self.bench.drive(role, level, LEAD_NS - 1000)
-        self.levels = at_start
+        self._connect(-LEAD_NS, all_low=True)
+        for role in self.channels:
+            self.bench.drive(role, self.level(role), LEAD_NS - 1000)
+        self.before_sample = self._judge_trial
 
     def describe(self) -> str:
         return f"{self.options.chips} x MBI6020" if self.options.chips else "MBI6020"
@@ -54,10 +52,11 @@ class StripReplay(Replay):
         elif unused_clocks and self.now_ns - self.clocked_at_ns < self._pause_ns:
             yield "The capture ends inside a packet."
 
-    def before_sample(self) -> None:
+    def _judge_trial(self) -> None:
         if not self._on_trial:
+            self.before_sample = None
             return
-        self._saw_data |= bool(self.levels["sdi"])
+        self._saw_data |= bool(self.level("sdi"))
         if not self.clocks:
             return
         if self.now_ns - self.clocked_at_ns > self._pause_ns or self.clocks > LONGEST_PACKET_BITS:
@@ -69,13 +68,19 @@ class StripReplay(Replay):
             self._connect(self.clocked_at_ns)
 
     def on_violation(self, violation: Violation) -> None:
+        if self.capture.rounded:
+            raise CommandError(
+                f"MBI6020's packets are told apart by their timing, but {self.capture.rounded}: "
+                "decode the analyser's own file"
+            )
         if self._on_trial and violation.name not in EDGE_FAULTS:
             self._failed_trial = True
         else:
             super().on_violation(violation)
 
-    def _connect(self, at_ns: float) -> None:
-        strip = self.new_bench(at_ns).strip(self.options.chips, clk="clk", sdi="sdi")
+    def _connect(self, at_ns: float, all_low: bool = False) -> None:
+        bench = self.new_bench(at_ns, all_low=all_low)
+        strip = bench.strip(self.options.chips, clk="clk", sdi="sdi")
         strip.on_packet = self._on_packet
 
     def _on_packet(self, kind: str, bits: int, words: list[int]) -> None:
@@ -93,4 +98,4 @@ class StripReplay(Replay):
             chips = [",".join(nearest_first[i : i + 3]) for i in range(0, len(words), 3)]
         runs = ((text, len(list(same))) for text, same in groupby(chips))
         listing = "  ".join(f"{text} x{count}" if count > 1 else text for text, count in runs)
-        self.frame(f"{kind} {bits}-bit, {len(chips)} x MBI6020:  {listing}")
+        self.frame(f"{kind} {bits}-bit, {len(chips)} x MBI6020:  {listing}", self.now_ns)
