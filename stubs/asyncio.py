@@ -5,10 +5,13 @@ import selectors
 from collections.abc import Awaitable, Coroutine
 from typing import Any, TypeVar
 
+from mbi_drivers._host.run.absent import Absent, refuse
 from mbi_drivers._host.run.board import running_board
 
 _T = TypeVar("_T")
 _board = running_board()
+# How often the loop looks for tasks that a timer or a thread has woken.
+_LOOK_S = 0.001
 _lost_errors: list[BaseException] = []
 
 
@@ -17,13 +20,20 @@ class _VirtualWait(selectors.SelectSelector):
         if _lost_errors:
             raise _lost_errors.pop()
         _board.step()
-        _board.sleep(0.01 if timeout is None else timeout)
+        _board.sleep(_LOOK_S if timeout is None else min(timeout, _LOOK_S))
         return []
 
 
 class _VirtualLoop(asyncio.SelectorEventLoop):
     def time(self) -> float:
         return _board.bench.now_ns / 1e9
+
+    def _leave_the_board(self, *_: Any, **__: Any) -> Any:
+        refuse("the network")
+
+    create_connection = create_server = create_datagram_endpoint = _leave_the_board
+    create_unix_connection = create_unix_server = sock_connect = _leave_the_board
+    getaddrinfo = getnameinfo = subprocess_exec = subprocess_shell = _leave_the_board
 
 
 def _keep_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
@@ -58,6 +68,15 @@ async def sleep_ms(ms: int) -> None:
 
 async def wait_for_ms(awaitable: Awaitable[_T], timeout: int) -> _T:
     return await asyncio.wait_for(awaitable, timeout / 1000)
+
+
+class ThreadSafeFlag(asyncio.Event):
+    async def wait(self) -> None:  # type: ignore[override]
+        await super().wait()
+        self.clear()
+
+
+StreamReader = StreamWriter = Absent("asyncio's streams")
 
 
 def _close() -> None:

@@ -6,11 +6,11 @@ import re
 import signal
 import subprocess
 import sys
-import textwrap
 from pathlib import Path
 
 import pytest
 from PIL import Image
+from rigs.run_command import last_picture, run_fixture  # noqa: F401
 from vcd.reader import TokenKind, tokenize
 
 from mbi_drivers._host.cli import main
@@ -18,25 +18,6 @@ from mbi_drivers._host.cli import main
 ROOT = Path(__file__).parents[2]
 SINKS = "leds = MBI5025(BitBang(2, 3), 4, 5)\n"
 PANEL = "Matrix(MBI5025({bus}(2, 3), 4, 5, chips={chips}), {options})"
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    """Runs a program that has the drivers and `time`; returns its output, less the last line."""
-
-    def run(source, *options, status=0):
-        script = tmp_path / "main.py"
-        script.write_text("import time; from mbi_drivers import *\n" + textwrap.dedent(source))
-        code = main(["run", str(script), *map(str, options)])
-        output = capsys.readouterr()
-        assert code == status, output
-        return output.out.removesuffix("No violations.\n") + output.err
-
-    return run
-
-
-def last_picture(output):
-    return [line.strip() for line in output.rpartition("--- ")[2].splitlines() if line[:2] == "  "]
 
 
 @pytest.mark.parametrize(
@@ -59,13 +40,18 @@ def test_micropython_wiring_is_learnt(run, wiring):
     "bus", ["BitBang(GP2, GP3)", "PIOBus(GP2, GP3)", "busio.SPI(GP2, MOSI=GP3)"]
 )
 def test_circuitpython_wiring_is_learnt_and_pwm_dims(run, bus):
-    output = run(f"""
+    output = run(
+        f"""
         import busio, digitalio
         from board import GP2, GP3, GP4, GP5
         leds = MBI5167({bus}, digitalio.DigitalInOut(GP4), GP5)
         leds.value = 5
         leds.brightness = 0.1
-    """)
+        while True: time.sleep(1)
+    """,
+        "--seconds",
+        0.2,
+    )
     assert last_picture(output) == ["+.+....."]
 
 
@@ -251,7 +237,7 @@ def test_the_stand_ins_leave_nothing_behind(run):
         ("MBI6020('spi', 5)", "bus must be"),
         ("import machine; machine.Pin(99)", "has no pin 99; --board"),
         ("import board; board.IO4", "has no pin 'IO4'; --board"),
-        ("import machine, board", "micropython has no module 'board'; --firmware"),
+        ("import machine, board", "'board': micropython has none; --firmware"),
         ("import board, digitalio\n[digitalio.DigitalInOut(board.GP2) for _ in 'ab']", "in use"),
     ],
 )

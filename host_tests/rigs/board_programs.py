@@ -53,10 +53,11 @@ class Rig:
         return _Sampler(self.bench, seconds * 1e9, action).samples
 
     def run(self, script):
-        with stand_ins(self.board), self.board, suppress(TimeUp):
+        program = Program(script, [self.folder], self.board)
+        with stand_ins(self.board), program.importable(), self.board, suppress(TimeUp):
             if self.board.model.has_pio:
                 importlib.import_module("mbi_drivers._host.run.pio").install()
-            Program(script, [self.folder], self.board.step).run()
+            program.run()
 
 
 class _Sampler:

@@ -98,7 +98,9 @@ class Timeline:
         """Let time pass, with PWM running and timers firing."""
         if not 0 <= seconds < NEVER:
             raise ValueError("sleep takes 0 or more seconds, not %r" % seconds)
-        end_ns = self.now_ns + round(seconds * 1e9)
+        self._run_until(self.now_ns + round(seconds * 1e9))
+
+    def _run_until(self, end_ns: float) -> None:
         while self._timers and not self._in_timer:
             timer = min(self._timers, key=lambda timer: timer._due_ns)
             if timer._due_ns > end_ns:

@@ -1,7 +1,9 @@
 """Pins, and the delay that is shorter than a millisecond."""
 
 from types import SimpleNamespace
+from typing import NoReturn
 
+from mbi_drivers._host.run.absent import Absent
 from mbi_drivers._host.run.board import running_board
 
 _board = running_board()
@@ -28,11 +30,18 @@ class Pin:
 
 
 pin = SimpleNamespace(**{f"GPIO{number}": Pin(number) for number in _board.model.gpios})
+cpu = SimpleNamespace(frequency=_board.model.cpu_hz, temperature=27.0, uid=bytearray(range(1, 9)))
+nvm = bytearray(4096)
+watchdog = Absent("microcontroller.watchdog")
+
+
+def reset() -> NoReturn:
+    _board.reset("the program reset the board, which ends the run.")
 
 
 def _checked(pin: object) -> Pin:
     if not isinstance(pin, Pin):
-        raise TypeError(f"expected a pin from board, not {pin!r}")
+        raise TypeError(f"pin must be of type Pin, not {type(pin).__name__}: take one from board")
     return pin
 
 

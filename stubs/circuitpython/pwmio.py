@@ -2,10 +2,11 @@
 
 from typing import cast
 
+from mbi_drivers._host.run.board import running_board
 from mbi_drivers.sim._firmware import PWM
 
 from .digitalio import DigitalInOut
-from .microcontroller import Pin
+from .microcontroller import Pin, _checked
 
 
 class PWMOut:
@@ -17,6 +18,7 @@ class PWMOut:
         frequency: int = 500,
         variable_frequency: bool = False,
     ) -> None:
+        running_board().check_output(_checked(pin).id)
         self._pin = DigitalInOut(pin)
         self._pwm = PWM(self._pin, freq=frequency, duty_u16=duty_cycle)
         self._variable_frequency = variable_frequency

@@ -9,7 +9,7 @@ from .. import clock
 
 sleep = running_board().sleep
 monotonic_ns = perf_counter_ns = clock.monotonic_ns
-localtime = clock.localtime
+localtime, mktime, time = clock.localtime, clock.mktime, clock.seconds
 
 
 def monotonic() -> float:
@@ -17,10 +17,6 @@ def monotonic() -> float:
 
 
 perf_counter = monotonic
-
-
-def time() -> int:
-    return clock.time_ns() // 1_000_000_000
 
 
 def __getattr__(name: str) -> Any:

@@ -18,7 +18,8 @@ from ..view import seconds_argument
 from ..view.camera import FRAME_MS, Camera
 from ..view.gif import GifRecorder
 from ..view.terminal import LiveView, open_view
-from .board import MODELS, Board, TimeUp
+from .absent import NotSimulated
+from .board import MODELS, Board, Reset, TimeUp
 from .imports import STUBS_FOLDER, stand_ins
 from .program import Program, imported_names
 from .vcd import VcdRecorder
@@ -76,28 +77,37 @@ def main(arguments: argparse.Namespace) -> int:
             view.write(f"violation: {violation}\n")
 
     bench.on_violation = report
-    folder = arguments.script.parent
-    program = Program(arguments.script, [folder, folder / "lib", *arguments.lib], board.step)
-    with closing(view), redirect_stdout(view), stand_ins(board), board, _ctrl_c(board):
+    program = Program(arguments.script, arguments.lib, board)
+    with (
+        closing(view),
+        redirect_stdout(view),
+        stand_ins(board),
+        program.importable(),
+        board,
+        _ctrl_c(board),
+    ):
         if board.model.has_pio:
             importlib.import_module(".pio", __package__).install()
         wiring = Wiring(board, camera.subjects)
         failure = _run(program, board, camera)
     # Only now, or the view's last picture would be drawn over it.
     sys.stdout.flush()
-    sys.stderr.write(failure)
-    if not camera.subjects and not failure:
+    sys.stderr.write(failure or "")
+    failed = failure is not None
+    if not camera.subjects and not failed:
         print("The program built no driver, so there was nothing to show.")
+    elif not camera.saw_light and not failed:
+        print("No LED was seen lit.")
     counts = ", ".join(f"{count} {name}" for name, count in violations.items())
     print(f"Violations: {counts}." if violations else "No violations.")
     try:
         if vcd:
             vcd.save(arguments.vcd, wiring.names)
-        if gif and not gif.save(arguments.gif) and not failure:
+        if gif and not gif.save(arguments.gif) and not failed:
             raise CommandError(f"no LEDs were seen, so {arguments.gif} was not written")
     except OSError as error:
         raise CommandError(f"cannot save: {error}")
-    return 1 if failure or violations else 0
+    return 1 if failed or violations else 0
 
 
 def _check(arguments: argparse.Namespace) -> None:
@@ -123,8 +133,8 @@ def _choose_firmware(arguments: argparse.Namespace) -> str:
         raise CommandError("--firmware blinka and --board raspberry_pi go only with each other")
     if arguments.firmware or has_linux:
         return arguments.firmware or "blinka"
-    circuitpython = imported & {"board", "busio", "digitalio"} and "machine" not in imported
-    return "circuitpython" if circuitpython else "micropython"
+    circuitpython = imported & {"board", "busio", "digitalio", "microcontroller"}
+    return "circuitpython" if circuitpython and "machine" not in imported else "micropython"
 
 
 @contextmanager
@@ -142,24 +152,49 @@ def _ctrl_c(board: Board) -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-def _run(program: Program, board: Board, camera: Camera) -> str:
-    """What went wrong, if anything did."""
+def _run(program: Program, board: Board, camera: Camera) -> str | None:
+    """None if all went well. Else what is still to be said of it."""
     board.at_time_up = camera.stop
+    failure = None
     try:
         try:
-            program.run()
-        except SystemExit as exit:
-            if exit.code:
-                return f"The program exited with {exit.code!r}.\n"
-        # The chips stay as the program left them: take a whole picture of that.
+            _run_to_rest(program, board)
+        except Reset as reset:
+            failure = "" if reset.args[0] else None
+            board.release_pins()
+        except NotSimulated:
+            failure = ""
+        # The chips stay as they were left: take a whole picture of that.
+        board.threads.stop()
         board.bench.sleep(2 * FRAME_MS / 1000)
     except (TimeUp, KeyboardInterrupt):
         pass
+    except SystemExit as exit:
+        return f"The program exited with {exit.code!r}.\n"
     except BrokenPipeError:
         raise
     except Exception as error:
         return _traceback(error)
-    return ""
+    return failure
+
+
+def _run_to_rest(program: Program, board: Board) -> None:
+    try:
+        program.run()
+    except SystemExit as exit:
+        if exit.code:
+            raise
+    if board.firmware == "circuitpython":
+        # A chip pulls only its LE and /OE, so that is how a sink in use is known.
+        if any(net.pull == 1 and net.driven for net in board.bench._nets.values()):
+            board.tell(
+                "when code.py ends, CircuitPython releases the pins and sinks go dark: "
+                "end it with a loop to keep them lit."
+            )
+        board.release_pins()
+    # MicroPython goes to its prompt, where threads and timers run on.
+    while board.threads.others or board.timers:
+        board.sleep(FRAME_MS / 1000)
 
 
 def _traceback(error: Exception) -> str:

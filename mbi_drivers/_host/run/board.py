@@ -1,58 +1,29 @@
 """The board that a program finds itself on."""
 
-import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import ExitStack
-from dataclasses import dataclass, field
-from typing import Any
+from itertools import groupby
+from typing import Any, NoReturn
 
 from ...sim import Bench
-
-SPIPins = tuple[int, int, int]  # SCK, MOSI, MISO
+from .flash import Flash
+from .models import MODELS as MODELS
+from .models import Model
+from .threads import Threads
 
 # What one turn of a `while` loop costs. With none, `while True: pass` would freeze the clock.
-_STEP_S = 20e-6
-_SLICE_S = 0.05
-
-
-@dataclass(frozen=True)
-class Model:
-    board_id: str
-    chip: str
-    gpios: Sequence[int]
-    cpu_hz: int
-    spi_pins: dict[int, SPIPins] = field(default_factory=dict)  # machine.SPI's defaults, by id
-    board_spi: SPIPins | None = None
-    pin_prefix: str = "IO"
-
-    @property
-    def has_pio(self) -> bool:
-        return self.chip.startswith("RP")
-
-    @property
-    def has_linux(self) -> bool:
-        return self.chip.startswith("BCM")
-
-
-_RP2_SPI = {0: (18, 19, 16), 1: (10, 11, 8)}
-MODELS = {
-    "pico": Model("raspberry_pi_pico", "RP2040", range(30), 125_000_000, _RP2_SPI, None, "GP"),
-    "pico2": Model("raspberry_pi_pico2", "RP2350", range(30), 150_000_000, _RP2_SPI, None, "GP"),
-    "esp32": Model(
-        "esp32", "ESP32", range(40), 160_000_000, {1: (14, 13, 12), 2: (18, 23, 19)}, (18, 23, 19)
-    ),
-    "esp32s3": Model(
-        "esp32s3", "ESP32S3", range(49), 160_000_000, {1: (12, 11, 13), 2: (36, 35, 37)}
-    ),
-    "esp32c3": Model("esp32c3", "ESP32C3", range(22), 160_000_000, {1: (6, 7, 2)}),
-    "raspberry_pi": Model(
-        "RASPBERRY_PI_4B", "BCM2711", range(28), 1_500_000_000, {}, (11, 10, 9), "D"
-    ),
-}
+_STEP_NS = 20_000
+_SLICE_NS = 50_000_000
+# How long a busy thread may keep the others waiting.
+_TURN_NS = 1_000_000
 
 
 class TimeUp(BaseException):
     """Ends the program. Not an Exception, so that the program's own handlers let it by."""
+
+
+class Reset(BaseException):
+    """Ends the program as the board's own reset does. Its argument: whether that is a failure."""
 
 
 class Board:
@@ -64,9 +35,17 @@ class Board:
         self.bench = Bench()
         self.model = model
         self.firmware = firmware
+        self.flash = Flash(read_only=firmware == "circuitpython")
+        self.threads = Threads()
+        self.timers: list[Any] = []  # the program's own, while they run
+        self.at_reset = ExitStack()
         self.at_power_off = ExitStack()
         self.at_time_up: Callable[[], None] = lambda: None
+        self.on_note: Callable[[str], object] = print
+        self._told: set[str] = set()
         self._end_ns = seconds * 1e9 + 1
+        self._turn_ends_ns = 0.0
+        self._reset: Reset | None = None
 
     def __enter__(self) -> "Board":
         Board.running = self
@@ -74,41 +53,89 @@ class Board:
 
     def __exit__(self, *exception: object) -> None:
         try:
+            self.threads.stop()
             self.at_power_off.close()
         finally:
             Board.running = None
 
+    def tell(self, sentence: str) -> None:
+        """Say, once, where the program meets what only a real board has or does."""
+        if sentence not in self._told:
+            self._told.add(sentence)
+            self.on_note(f"note: {sentence}")
+
     def sleep(self, seconds: float) -> None:
         """Every wait of the program's comes here, so time never runs out inside a frame."""
         if seconds < 0:
-            raise ValueError("sleep length must be non-negative")
+            raise ValueError("seconds must be >= 0")
         wake_ns = self.bench.now_ns + seconds * 1e9
-        # In slices, so that stop_soon() can cut a long sleep short.
-        while (left_ns := min(wake_ns, self._end_ns) - self.bench.now_ns) >= 1:
-            self.bench.sleep(min(left_ns / 1e9, _SLICE_S))
-        if self._end_ns - self.bench.now_ns < 1:
-            self.at_time_up()
-            raise TimeUp
+        if self.threads.others and not self.bench._in_timer:
+            self.threads.give_way(wake_ns)
+            self._turn_ends_ns = wake_ns + _TURN_NS
+        self._run_until(wake_ns)
 
     def step(self) -> None:
-        self.sleep(_STEP_S)
+        wake_ns = self.bench.now_ns + _STEP_NS
+        if self.threads.others and wake_ns > self._turn_ends_ns:
+            self.sleep(_STEP_NS / 1e9)
+        else:
+            self._run_until(wake_ns)
+
+    def _run_until(self, wake_ns: float) -> None:
+        bench = self.bench
+        if self._reset:
+            raise self._reset
+        # In slices, so that stop_soon() can cut a long sleep short.
+        while (left_ns := min(wake_ns, self._end_ns) - bench.now_ns) >= 1:
+            bench._run_until(bench.now_ns + min(left_ns, _SLICE_NS))
+        if self._end_ns - bench.now_ns < 1:
+            self.at_time_up()
+            raise TimeUp
 
     def stop_soon(self) -> None:
         """End the program at its next wait."""
         self._end_ns = 0
 
-    def gpio(self, name: object) -> int | str:
-        """The net of a pin, given its number or its name."""
-        if name == "LED":
-            return "LED"
-        prefixes = "GP|GPIO" if self.model.has_pio else "IO|GPIO|D"
-        named = re.fullmatch(rf"(?:{prefixes})(\d+)", name) if isinstance(name, str) else None
-        number = int(named[1]) if named else name
+    def reset(self, sentence: str, failed: bool = False) -> NoReturn:
+        self.tell(sentence)
+        self._reset = Reset(failed)
+        raise self._reset
+
+    def release_pins(self) -> None:
+        """As a reset does. Each net goes where its chips pull it, which for /OE is dark."""
+        self.threads.stop()
+        self._reset = None
+        self.bench._timers.clear()
+        self.at_reset.close()
+        # Those that pull high come first, so that nothing shows while the rest settle.
+        for net in sorted(self.bench._nets.values(), key=lambda net: net.pull != 1):
+            self.bench._spend(1000)
+            if net.pwm:
+                net.pwm.deinit()
+            net.is_output = False
+            net.release()
+
+    def gpio(self, number: object, complaint: str = "invalid pin") -> int:
         if not isinstance(number, int) or number not in self.model.gpios:
             raise ValueError(
-                f"{self.model.board_id} has no pin {name!r}; --board chooses another board"
+                f"{complaint}: {self.model.board_id} has no pin {number!r}; "
+                "--board chooses another board"
             )
         return number
+
+    def check_output(self, gpio: Hashable) -> None:
+        model = self.model
+        if gpio in model.input_only:
+            raise ValueError(f"pin can only be input: GPIO {listed(model.input_only)} cannot drive")
+        if gpio in model.flash_pins:
+            self.tell(f"GPIO {listed(model.flash_pins)} carry the flash, and crash a board.")
+
+
+def listed(numbers: Iterable[int]) -> str:
+    """Such as "2, 4, 12-15"."""
+    groups = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    runs = [[number for _, number in group] for _, group in groups]
+    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
 def net_of(pin: Any) -> Hashable:

@@ -7,67 +7,21 @@ real `time`, and Blinka is untouched.
 import builtins
 import importlib
 import importlib.util
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from types import ModuleType, SimpleNamespace
 from typing import Any
 
+from .absent import Absent
 from .board import Board
-from .program import is_users
+from .modules import FOR_DRIVERS, FOR_LIBRARIES, Modules
+from .program import is_users, own_name
 
 _STUBS = "mbi_drivers._host.stubs"
 _HOST = Path(__file__).parents[1]
 # In a wheel, or else at the top of a checkout.
 STUBS_FOLDER = _HOST / "stubs" if (_HOST / "stubs").is_dir() else _HOST.parents[1] / "stubs"
-
-_EVERYWHERE = {"asyncio": "asyncio", "micropython": "micropython.micropython"}
-_MICROPYTHON = {
-    "machine": "micropython.machine",
-    "framebuf": "micropython.framebuf",
-    "time": "micropython.time",
-    "utime": "micropython.time",
-    "uasyncio": "asyncio",
-}
-_CIRCUITPYTHON = {
-    name: f"circuitpython.{name}"
-    for name in "bitbangio board busio digitalio microcontroller pwmio supervisor time".split()
-}
-# The drivers choose their desktop code by the absence of these.
-_NOT_FOR_DRIVERS = {"framebuf", "micropython"}
-
-
-class _Disguise(ModuleType):
-    """A real module with some answers changed."""
-
-    def __init__(self, real: ModuleType, **answers: Any) -> None:
-        self.__dict__.update(answers, _real=real, __name__=real.__name__)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._real, name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        setattr(self._real, name, value)
-
-
-def _disguises(board: Board) -> dict[str, ModuleType]:
-    """`sys` and `os` as the program's own files see them, for where it branches on its board."""
-    if board.firmware == "blinka":
-        return {}
-    model = board.model
-    machine = f"{model.board_id} with {model.chip}"
-    if board.firmware == "micropython":
-        platform, version = "rp2" if model.has_pio else "esp32", (1, 28, 0)
-    else:
-        platform, version = model.chip if model.has_pio else "Espressif", (9, 2, 0)
-    implementation = SimpleNamespace(name=board.firmware, version=version, _machine=machine)
-    uname = SimpleNamespace(sysname=platform, machine=machine)
-    return {
-        "sys": _Disguise(sys, platform=platform, implementation=implementation),
-        "os": _Disguise(os, uname=lambda: uname),
-    }
 
 
 def _is_board_side(name: str) -> bool:
@@ -106,28 +60,35 @@ def _load_stubs_package() -> None:
 
 @contextmanager
 def stand_ins(board: Board) -> Iterator[None]:
-    on_micropython = board.firmware == "micropython"
-    served = _EVERYWHERE | (_MICROPYTHON if on_micropython else _CIRCUITPYTHON)
-    absent = (_MICROPYTHON.keys() | _CIRCUITPYTHON.keys()) - served.keys()
-    disguises = _disguises(board)
+    modules = Modules(board)
     real_import = builtins.__import__
 
     def board_import(
         name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
     ) -> Any:
-        if not level and (name in served or name in absent or name in disguises):
-            scope = globals or sys._getframe(1).f_globals
-            importer = scope.get("__name__", "")
-            if is_users(scope):
-                if name in disguises:
-                    return disguises[name]
-            elif name in disguises or not _wants_stand_in(importer, name):
-                return real_import(name, globals, locals, fromlist, level)
-            if name in absent:
-                message = f"{board.firmware} has no module {name!r}; --firmware chooses another"
-                raise ModuleNotFoundError(message, name=name)
-            return importlib.import_module(f"{_STUBS}.{served[name]}")
-        return real_import(name, globals, locals, fromlist, level)
+        scope = globals or sys._getframe(1).f_globals
+        if level or not (is_users(scope) or _wants_stand_in(scope.get("__name__", ""), name)):
+            return real_import(name, globals, locals, fromlist, level)
+        top, dot, rest = name.partition(".")
+        if top not in modules.built_in and board.flash.has_module(top) and top != "mbi_drivers":
+            return real_import(own_name(name), globals, locals, fromlist, level)
+        top = modules.aliases.get(top, top)
+        if top in modules.served:
+            return importlib.import_module(f"{_STUBS}.{modules.served[top]}")
+        if top in modules.absent:
+            return Absent(name if fromlist else top)
+        if top in modules.elsewhere:
+            hint = modules.elsewhere[top]
+            raise ModuleNotFoundError(f"no module named {top!r}: {hint}", name=name)
+        if modules.is_desktop_only(top):
+            board.tell(f"the firmware has no `{top}`: a board needs its own copy of it, in lib.")
+        try:
+            return real_import(top + dot + rest, globals, locals, fromlist, level)
+        except ModuleNotFoundError as error:
+            if error.name != top:
+                raise
+            hint = "put its .py file beside the script, or name its folder with --lib"
+            raise ModuleNotFoundError(f"no module named {top!r}: {hint}", name=top) from None
 
     with _fresh_modules():
         _load_stubs_package()
@@ -140,6 +101,6 @@ def stand_ins(board: Board) -> Iterator[None]:
 
 def _wants_stand_in(importer: str, name: str) -> bool:
     """Of what is installed, only the drivers and Adafruit's libraries are board code."""
-    if importer.startswith("mbi_drivers") and name in _NOT_FOR_DRIVERS:
-        return False
-    return _is_board_side(importer) and not importer.startswith(_STUBS)
+    if importer.startswith("adafruit_"):
+        return _is_board_side(importer) and name in FOR_LIBRARIES
+    return name in FOR_DRIVERS and _is_board_side(importer) and not importer.startswith(_STUBS)

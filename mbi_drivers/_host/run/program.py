@@ -1,19 +1,30 @@
 """Loads the user's own files, with a moment of virtual time in each turn of a `while` loop."""
 
+import __future__
+
 import ast
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import spec_from_file_location
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
+from .board import Board
+
 _STEP = "__mbi_step__"
+_OWN = "_on_board_"
 
 
 def is_users(scope: dict[str, Any]) -> bool:
     return _STEP in scope
+
+
+def own_name(name: str) -> str:
+    """What a user's module is imported as: secrets.py must not meet CPython's `secrets`."""
+    return _OWN + name if name.partition(".")[0] in sys.stdlib_module_names else name
 
 
 def imported_names(source: bytes) -> set[str]:
@@ -38,28 +49,38 @@ class _Loader(SourceFileLoader):
             if isinstance(node, ast.While):
                 call = ast.Expr(ast.Call(ast.Name(_STEP, ast.Load()), [], []))
                 node.body.insert(0, ast.copy_location(call, node.test))
-        return compile(ast.fix_missing_locations(tree), self.path, "exec", dont_inherit=True)
+            for decorator in getattr(node, "decorator_list", ()):
+                # The board's compiler knows these with no import.
+                if ast.unparse(decorator).startswith("micropython."):
+                    module = ast.Call(
+                        ast.Name("__import__", ast.Load()), [ast.Constant("micropython")], []
+                    )
+                    decorator.value = module
+        # A board never evaluates an annotation.
+        flags = __future__.annotations.compiler_flag
+        return compile(ast.fix_missing_locations(tree), self.path, "exec", flags, True)
 
     def exec_module(self, module: ModuleType) -> None:
         setattr(module, _STEP, self._step)
+        module.__dict__["__builtins__"] = vars(__import__("builtins", module.__dict__))
         exec(self.get_code(self.name), module.__dict__)
 
 
 class Program:
-    """A script, and the modules that it imports from `folders`."""
+    """A script, and the modules that it imports from its folder, its lib and `libraries`."""
 
-    def __init__(self, script: Path, folders: Sequence[Path], step: Callable[[], None]) -> None:
+    def __init__(self, script: Path, libraries: Sequence[Path], board: Board) -> None:
         self._script = script
-        self._folders = [str(folder) for folder in folders]
-        self._step = step
+        board.flash.folders = [script.parent, script.parent / "lib", *libraries]
+        self._folders = [str(folder.absolute()) for folder in board.flash.folders]
+        self._step = board.step
         self._loaded: set[str] = set()
         # Kept, so that the drivers it built outlive its last line, as they do at the REPL.
         self._main = ModuleType("__main__")
 
     def run(self) -> None:
-        self._main.__file__ = str(self._script)
-        with self._importable():
-            _Loader("__main__", str(self._script), self._step).exec_module(self._main)
+        self._main.__file__ = str(self._script.absolute())
+        _Loader("__main__", str(self._script), self._step).exec_module(self._main)
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         package = name.partition(".")[0]
@@ -67,15 +88,21 @@ class Program:
             return None
         if path is not None and package not in self._loaded:
             return None
-        spec = PathFinder.find_spec(name, path or self._folders)
-        if spec is None or not isinstance(spec.loader, SourceFileLoader):
+        spec = PathFinder.find_spec(name.removeprefix(_OWN), path or self._folders)
+        if spec is None or spec.loader is None:
+            # A folder with no __init__.py is a package too, unless an installed one has its name.
+            if spec and (installed := PathFinder.find_spec(name, path)) and not installed.loader:
+                self._loaded.add(name)
             return None
-        spec.loader = _Loader(name, spec.loader.path, self._step)
+        if not isinstance(spec.loader, SourceFileLoader):
+            return None
         self._loaded.add(name)
-        return spec
+        file = spec.loader.path
+        return spec_from_file_location(name, file, loader=_Loader(name, file, self._step))
 
     @contextmanager
-    def _importable(self) -> Iterator[None]:
+    def importable(self) -> Iterator[None]:
+        """Lasts past the script's last line, since its threads and timers may import too."""
         path, argv = sys.path[:], sys.argv
         sys.argv = [str(self._script)]
         sys.path.extend(self._folders)

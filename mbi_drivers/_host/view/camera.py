@@ -32,6 +32,10 @@ Frame = tuple[Picture, ...]
 Subject = Callable[[], Picture]
 
 
+def has_light(frame: Frame) -> bool:
+    return any(max(map(max, row)) for picture in frame for row in picture.rows)
+
+
 def _on_screen(light: Light, power: float = 1.0) -> Colour:
     # An LED's duty is linear light; a screen takes gamma-encoded values.
     red, green, blue = (round(255 * min(1.0, part * power) ** (1 / 2.2)) for part in light)
@@ -87,6 +91,7 @@ class Camera:
         self._bench = bench
         self._screens = screens
         self._running = True
+        self.saw_light = False
         self._wind()
 
     def stop(self) -> None:
@@ -99,5 +104,6 @@ class Camera:
         if self._running:
             self._wind()
             frame = tuple(take() for take in self.subjects.values())
+            self.saw_light = self.saw_light or has_light(frame)
             for show in self._screens:
                 show(frame, self._bench.now_ns / 1e9)

@@ -6,13 +6,16 @@ import time
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
-from .camera import Colour, Frame
+from .camera import Colour, Frame, has_light
 
 _UNLIT = (48, 48, 52)
 _SHADES = ".:+*#"
 _HUES = ".RGYBMCW"  # by which of red, green and blue are strong
 _PLAIN_WIDTH = 100
 _PLAIN_INTERVAL_S = 0.5
+_CATCH_UP_S = 0.1
+# Less than this is not seen, or is only a busy moment of the computer's.
+_NOTICEABLY_SLOWER = 1.15
 _HIDE_CURSOR, _SHOW_CURSOR = "\x1b[?25l", "\x1b[?25h"
 
 
@@ -43,8 +46,7 @@ class PlainView:
     def show(self, frame: Frame, seconds: float) -> None:
         self._latest = frame, seconds
         # The dark before the program's first picture is not worth printing.
-        has_begun = self._printed or any(max(map(max, row)) for each in frame for row in each.rows)
-        if has_begun and seconds >= self._due_s:
+        if (self._printed or has_light(frame)) and seconds >= self._due_s:
             self._print()
 
     def write(self, text: str) -> int:
@@ -82,17 +84,20 @@ class LiveView:
         self._height = 0
         self._unfinished_line = ""
         self._latest: tuple[Frame, float] = ((), 0.0)
-        self._origin_s = time.monotonic()
+        self._origin_s: float | None = None
+        self._lost_s = 0.0
         self._led = "●" if (stream.encoding or "").lower().startswith("utf") else "O"
         self._true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
 
     def show(self, frame: Frame, seconds: float) -> None:
-        early_s = self._origin_s + seconds - time.monotonic()
+        if self._origin_s is None:  # the start-up is not part of the pace
+            self._origin_s = time.monotonic() - seconds
+        early_s = self._origin_s + self._lost_s + seconds - time.monotonic()
         if early_s > 0:
             time.sleep(early_s)
         else:
-            # Carry on from here; racing to catch up would distort the animation.
-            self._origin_s -= early_s
+            # Racing to make up more than a moment would distort the animation.
+            self._lost_s += max(0, -early_s - _CATCH_UP_S)
         self._latest = frame, seconds
         self._draw()
 
@@ -120,7 +125,9 @@ class LiveView:
         # The cursor cannot climb back over lines that have scrolled away.
         room = max(1, height - 2)
         hidden = f", {len(lines) - room} more lines in a taller window" if len(lines) > room else ""
-        lines = [*lines[:room], f"{seconds:.2f} s{hidden}"[: width - 1]]
+        slower = 1 + self._lost_s / seconds if seconds else 1
+        pace = f", {slower:.1f} times slower than real time" if slower > _NOTICEABLY_SLOWER else ""
+        lines = [*lines[:room], f"{seconds:.2f} s{pace}{hidden}"[: width - 1]]
         drawing = "".join(f"{line}\x1b[0m\x1b[K\n" for line in lines)
         self._stream.write(f"{_HIDE_CURSOR}{self._rewind()}{drawing}\x1b[J")
         self._stream.flush()

@@ -1,0 +1,105 @@
+"""MicroPython's machine, with the names that the board's port has."""
+
+from typing import NoReturn
+
+from mbi_drivers._host.run.absent import Absent
+from mbi_drivers._host.run.board import running_board
+
+from . import analog
+from .analog import ADC as ADC
+from .clocks import RTC as RTC
+from .clocks import WDT as WDT
+from .clocks import Timer as Timer
+from .pins import Pin as Pin
+from .pins import Signal as Signal
+from .pwm import PWM as PWM
+from .serial import I2C as I2C
+from .serial import I2S as I2S
+from .serial import UART as UART
+from .serial import SoftI2C as SoftI2C
+from .spi import SPI as SPI
+from .spi import SoftSPI as SoftSPI
+
+_board = running_board()
+_model = _board.model
+_hz = _model.cpu_hz
+
+PWRON_RESET, WDT_RESET = 1, 3
+mem8, mem16, mem32, bitstream = (
+    Absent(f"machine.{name}") for name in ("mem8", "mem16", "mem32", "bitstream")
+)
+if _model.has_pio:
+    USBDevice = Absent("machine.USBDevice")
+else:
+    HARD_RESET, DEEPSLEEP_RESET, SOFT_RESET, SLEEP, DEEPSLEEP = 2, 4, 5, 2, 4
+    EXT0_WAKE, EXT1_WAKE, TIMER_WAKE, TOUCHPAD_WAKE, ULP_WAKE = range(2, 7)
+    PIN_WAKE = EXT0_WAKE
+    ADCBlock, SDCard = Absent("machine.ADCBlock"), Absent("machine.SDCard")
+
+    def wake_reason() -> int:
+        return 0
+
+
+if _model.dac_pins:
+    DAC = analog.DAC
+if _model.touch_pins:
+    TouchPad = analog.TouchPad
+if _model.counters:
+    Counter = Encoder = analog.Counter
+
+
+def freq(hz: int | None = None, peripheral_hz: int | None = None) -> int | None:
+    """The rate is kept, but changes no speed."""
+    global _hz
+    if hz is None:
+        return _hz
+    if _model.has_pio:
+        if not 10_000_000 <= hz <= 1_600_000_000:
+            raise ValueError("cannot change frequency: it is in Hz, such as 125_000_000")
+    elif _model.chip == "ESP32C3" and hz // 1_000_000 not in (20, 40, 80, 160):
+        raise ValueError("frequency must be 20MHz, 40MHz, 80Mhz or 160MHz")
+    elif hz // 1_000_000 not in (20, 40, 80, 160, 240):
+        raise ValueError("frequency must be 20MHz, 40MHz, 80Mhz, 160MHz or 240MHz")
+    _hz = hz
+    return None
+
+
+def unique_id() -> bytes:
+    return bytes(range(1, 9 if _model.has_pio else 7))
+
+
+def reset_cause() -> int:
+    return PWRON_RESET
+
+
+def reset() -> NoReturn:
+    _board.reset("the program reset the board, which ends the run.")
+
+
+soft_reset = bootloader = reset
+
+
+def deepsleep(ms: int = 0) -> NoReturn:
+    _board.reset("deep sleep ends in a reset, so it ends the run.")
+
+
+def lightsleep(ms: float = float("inf")) -> None:
+    _board.sleep(ms / 1000)
+
+
+def idle() -> None:
+    _board.sleep(0.001)
+
+
+def time_pulse_us(pin: Pin, level: int, timeout_us: int = 1_000_000) -> int:
+    _board.tell("nothing drives an input, so time_pulse_us() times out.")
+    _board.sleep(timeout_us / 1e6)
+    return -1 if pin.value() == level else -2
+
+
+def disable_irq() -> int:
+    return 0
+
+
+def enable_irq(state: int) -> None:
+    """Virtual timers never interrupt a driver, so there is nothing to mask."""
