@@ -42,6 +42,17 @@ def test_a_timer_steps_it_after_the_last_line(run):
     assert pictures(run(source, "--seconds", 1.3)) == CHASE
 
 
+def test_a_timer_starts_a_thread_during_a_long_sleep(run):
+    source = f"""import _thread, machine\n{LEDS}{STEP}
+machine.Timer(mode=0, period=1, callback=lambda _: _thread.start_new_thread(chase, ()))
+time.sleep(60)"""
+    assert pictures(run(source, "--seconds", 1.4))[-1] == CHASE[-1]
+
+
+def test_a_watchdog_bites_after_the_last_line(run):
+    assert "watchdog" in run("import machine; machine.WDT(timeout=20)", status=1)
+
+
 def test_busy_threads_share_a_lock_and_end(run):
     source = """
         import _thread
@@ -99,6 +110,11 @@ def show(value: undefined):
 {LEDS}show(spread(bytearray(2), 2) >> 8)
 """
     assert last_picture(run(source)) == [".##....."]
+
+
+def test_a_star_brings_the_boards_names_and_no_others(run):
+    assert run("pins = 7\nfrom machine import *\nprint(pins, Pin(2))").startswith("7 Pin(2)")
+    assert run("from board import *\nprint(GP2)").startswith("board.GP2")
 
 
 def test_a_clock_gets_past_its_wlan_and_its_secrets(run, tmp_path):

@@ -165,7 +165,7 @@ def _run(program: Program, board: Board, camera: Camera) -> str | None:
         except NotSimulated:
             failure = ""
         # The chips stay as they were left: take a whole picture of that.
-        board.threads.stop()
+        board.stop_program()
         board.bench.sleep(2 * FRAME_MS / 1000)
     except (TimeUp, KeyboardInterrupt):
         pass

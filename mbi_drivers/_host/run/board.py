@@ -69,10 +69,14 @@ class Board:
         if seconds < 0:
             raise ValueError("seconds must be >= 0")
         wake_ns = self.bench.now_ns + seconds * 1e9
-        if self.threads.others and not self.bench._in_timer:
-            self.threads.give_way(wake_ns)
-            self._turn_ends_ns = wake_ns + _TURN_NS
-        self._run_until(wake_ns)
+        # In slices, so that stop_soon(), or a thread that a timer starts, cuts into a long sleep.
+        while True:
+            if self.threads.others and not self.bench._in_timer:
+                self.threads.give_way(wake_ns)
+                self._turn_ends_ns = wake_ns + _TURN_NS
+            self._run_until(min(wake_ns, self.bench.now_ns + _SLICE_NS))
+            if wake_ns - self.bench.now_ns < 1:
+                return
 
     def step(self) -> None:
         wake_ns = self.bench.now_ns + _STEP_NS
@@ -85,9 +89,7 @@ class Board:
         bench = self.bench
         if self._reset:
             raise self._reset
-        # In slices, so that stop_soon() can cut a long sleep short.
-        while (left_ns := min(wake_ns, self._end_ns) - bench.now_ns) >= 1:
-            bench._run_until(bench.now_ns + min(left_ns, _SLICE_NS))
+        bench._run_until(min(wake_ns, self._end_ns))
         if self._end_ns - bench.now_ns < 1:
             self.at_time_up()
             raise TimeUp
@@ -101,9 +103,15 @@ class Board:
         self._reset = Reset(failed)
         raise self._reset
 
+    def stop_program(self) -> None:
+        """End the program's threads and timers. A driver's scan goes on."""
+        self.threads.stop()
+        while self.timers:
+            self.timers.pop().deinit()
+
     def release_pins(self) -> None:
         """As a reset does. Each net goes where its chips pull it, which for /OE is dark."""
-        self.threads.stop()
+        self.stop_program()
         self._reset = None
         self.bench._timers.clear()
         self.at_reset.close()

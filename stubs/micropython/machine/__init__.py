@@ -1,5 +1,6 @@
 """MicroPython's machine, with the names that the board's port has."""
 
+from types import ModuleType
 from typing import NoReturn
 
 from mbi_drivers._host.run.absent import Absent
@@ -103,3 +104,9 @@ def disable_irq() -> int:
 
 def enable_irq(state: int) -> None:
     """Virtual timers never interrupt a driver, so there is nothing to mask."""
+
+
+# `from machine import *` must not put this package's `pins` or `spi` over a program's own.
+__all__ = [
+    name for name, value in globals().items() if name[0] != "_" and type(value) is not ModuleType
+]

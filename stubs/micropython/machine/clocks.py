@@ -14,25 +14,12 @@ _model = _board.model
 _hardware: dict[int, "Timer"] = {}
 
 
-class Timer(_firmware.Timer):
-    """An RP2 has any number of Timer(-1). An ESP32 has a few, each of them one object."""
+class ProgramsTimer(_firmware.Timer):
+    """While one runs, the program has not come to rest."""
 
     _timeline = _board.bench
 
-    def __new__(cls, id: int | None = None, **_: Any) -> "Timer":
-        if id is None and not _model.has_pio:
-            raise TypeError(f"give the Timer a number: {listed(_model.timers)}")
-        if id is not None and id not in _model.timers:
-            if _model.has_pio:
-                raise ValueError("Timer doesn't exist: leave the number out")
-            raise ValueError(f"invalid Timer number: use {listed(_model.timers)}")
-        made = super().__new__(cls)
-        return made if id is None or id < 0 else _hardware.setdefault(id, made)
-
-    def init(self, *, tick_hz: int = 1000, **settings: Any) -> None:  # type: ignore[override]
-        if "freq" not in settings:
-            ticks = whole(settings.get("period", 0xFFFFFFFF))
-            settings["period"] = max(ticks * 1000 / tick_hz, 0.02)
+    def init(self, **settings: Any) -> None:
         super().init(**settings)
         _board.timers.append(self)
 
@@ -40,6 +27,29 @@ class Timer(_firmware.Timer):
         super().deinit()
         if self in _board.timers:
             _board.timers.remove(self)
+
+
+class Timer(ProgramsTimer):
+    """An RP2 has any number of Timer(-1). An ESP32 has a few, each of them one object."""
+
+    def __new__(cls, id: Any = None, *_: Any, **__: Any) -> "Timer":
+        made = super().__new__(cls)
+        return _hardware.setdefault(id, made) if cls is Timer and not _model.has_pio else made
+
+    def __init__(self, id: int | None = None, **settings: Any) -> None:
+        if id is None and not _model.has_pio:
+            raise TypeError(f"give the Timer a number: {listed(_model.timers)}")
+        if id is not None and id not in _model.timers:
+            if _model.has_pio:
+                raise ValueError("Timer doesn't exist: leave the number out")
+            raise ValueError(f"invalid Timer number: use {listed(_model.timers)}")
+        super().__init__(**settings)
+
+    def init(self, *, tick_hz: int = 1000, **settings: Any) -> None:
+        if "freq" not in settings:
+            ticks = whole(settings.get("period", 0xFFFFFFFF))
+            settings["period"] = max(ticks * 1000 / tick_hz, 0.02)
+        super().init(**settings)
 
 
 class RTC:
@@ -71,7 +81,7 @@ class RTC:
 
 
 class WDT:
-    _timer = _board.bench._firmware.Timer()
+    _timer = ProgramsTimer()
 
     def __init__(self, id: int = 0, timeout: int = 5000) -> None:
         if id:
