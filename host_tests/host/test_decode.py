@@ -197,6 +197,7 @@ def test_a_simulators_dialect():
 def test_channels_are_found_or_mapped():
     usual = TWO_FRAMES.vcd(names={"clk": "SCK", "sdi": "MOSI", "le": "Latch"})
     assert decode(usual).frames == TWO_FRAMES_TEXT
+    assert "OE=" not in decode(Waveform(clk=0, sdi=0, le=0, FAN_EN=1).frame(1).vcd()).out
     odd = TWO_FRAMES.vcd(names={"clk": "Channel 0", "sdi": "Données", "le": "clk"})
     mapping = ["--clk", "channel_0", "--sdi", "Données", "--le", "top.clk"]
     assert decode(odd, "MBI5025", *mapping).frames == TWO_FRAMES_TEXT
@@ -217,7 +218,7 @@ def test_channels_are_found_or_mapped():
     ],
 )
 def test_the_usual_names_are_known_and_the_choice_is_told(names):
-    wave = Waveform(clk=0, sdi=0, le=0, oe=0, MISO=0).wait(100).frame(1)
+    wave = Waveform(clk=0, sdi=0, le=0, oe=0, MISO=0, FAN_EN=1).wait(100).frame(1)
     result = decode(wave.vcd(names=dict(zip(wave.start, names.split()))), "mbi5025gp")
     assert result.frames == ["latch 0x0001  on: 0"]
     assert "CLK={}, SDI={}, LE={}, OE={}\n".format(*names.split()) in result.out
@@ -251,6 +252,15 @@ def test_le_may_rest_high(le_at_start, count):
     assert result.times_us == [118 + 1e6 * n for n in range(count)]
     assert result.status == 0 and "LE rests high" in result.out
     assert "skipped" not in result.out and "ends inside" not in result.out
+
+
+def test_le_may_rest_high_between_bursts_of_frames():
+    wave, rises = Waveform(clk=0, sdi=0, le=0).wait(5000).set("le", 1, 700_000), []
+    for value in range(1, 25):
+        selected(wave, value, 1000 if value % 12 else 1e9)
+        rises.append(wave.edges[-1][0] / 1000)
+    result = decode(wave.vcd("1 us"), "MBI5167")
+    assert result.times_us == pytest.approx(rises, abs=1) and "skipped" not in result.out
 
 
 def test_mbi5124_under_a_resting_le_is_decoded_with_a_warning():

@@ -91,8 +91,8 @@ def _wiring(
         _refuse(options, "MBI6020 has no {} pin", "le", "oe")
         _refuse(options, "MBI6020 makes no panel", *asked)
     else:
-        has_sdi = options.sdi or has_channel(capture, USUAL_NAMES["sdi"])
-        if asked or options.chip == "HUB75" or looks_like_a_panel(capture) and not has_sdi:
+        is_chain = options.chip and (options.sdi or has_channel(capture, USUAL_NAMES["sdi"]))
+        if asked or options.chip == "HUB75" or looks_like_a_panel(capture) and not is_chain:
             options.chip = options.chip or "HUB75"
             _refuse(options, "a panel has --rgb and --size", "sdi", "chips")
             return PanelReplay, panel_channels(capture, options)

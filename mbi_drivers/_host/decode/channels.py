@@ -14,6 +14,7 @@ USUAL_NAMES = {
     "le": "le lat latch stb strobe rclk stcp rck xlat load cs ncs csn ss nss ce0 enable".split(),
     "oe": "oe noe oen oeb blank outputenable en g".split(),
 }
+_ONLY_ALONE = ("en", "g")  # MOTOR_EN is no /OE
 _MOST_LISTED = 40
 
 
@@ -95,7 +96,8 @@ def _whole(name: str) -> list[str]:
 def _parts(name: str) -> list[str]:
     """The words of a name such as "SPI0_SCK" or "ST_CP (GP4)", alone and in pairs."""
     words = re.findall(r"[^\W_]+", name.lower())
-    return words + [first + second for first, second in zip(words, words[1:])]
+    pairs = [first + second for first, second in zip(words, words[1:])]
+    return [word for word in words if word not in _ONLY_ALONE] + pairs
 
 
 def _some(names: Sequence[str]) -> str:

@@ -9,6 +9,7 @@ from ...sim import Bench, Violation
 from .replay import Replay, count_of
 
 FRAMES_TO_JUDGE = 9
+LONGEST_PULSE_NS = 100_000  # LE that is high for longer is resting
 
 
 class SinkReplay(Replay):
@@ -41,7 +42,7 @@ class SinkReplay(Replay):
         self.shortest_period_ns = self._chain._period_ns
         self._clocks_before = self._clocks_at_rise = 0
         self._rose_at_ns = 0.0
-        self._is_first = True
+        self._is_first, self._rested = True, False
         self._began_under_le = bool(self.level("le"))
         self._oe_began_high = self.level("oe")
         self.bench._net("le").afterwards.append(self._after_le)
@@ -58,8 +59,8 @@ class SinkReplay(Replay):
         unlatched = self.clocks - self._clocks_before
         if unlatched:
             yield f"The capture ends inside a frame: {count_of(unlatched, 'clock')} with no latch."
-        if self._le_rests_high and self.frames:
-            yield "LE rests high, so each frame has the time of its rise."
+        if self._rested:
+            yield "Where LE rests high, a frame has the time of its rise."
             if self.chip == "MBI5124":
                 yield "MBI5124 may wait for LE to fall before it shows a frame: pulse LE instead."
         if self._oe_began_high and not self.has_moved("oe"):
@@ -71,7 +72,9 @@ class SinkReplay(Replay):
             super().on_violation(violation)
 
     def _shows_from_rise(self) -> bool:
-        return self._le_rests_high and self.clocks == self._clocks_at_rise
+        """Whether LE's present or latest time high is a rest, rather than a pulse or a command."""
+        is_long = self.now_ns - self._rose_at_ns > LONGEST_PULSE_NS
+        return (self._le_rests_high or is_long) and self.clocks == self._clocks_at_rise
 
     def _after_le(self) -> None:
         if self.level("le"):
@@ -82,12 +85,13 @@ class SinkReplay(Replay):
 
     def _on_frame(self, kind: str, value: Any) -> None:
         clocks, channels = self.clocks - self._clocks_before, self._chain.channels
-        at_ns = self._rose_at_ns if self._shows_from_rise() else self.now_ns
+        rests = self._shows_from_rise()
+        at_ns = self._rose_at_ns if rests else self.now_ns
         if kind == "read-config":
             self.frame(kind, at_ns)  # the answer is on SDO, which only the real chips know
             return
         if self._is_first and (clocks < channels or self._began_under_le):
-            if clocks or not self._le_rests_high:
+            if clocks or not rests:
                 self.skip()
             return
         if kind == "latch":
@@ -96,6 +100,7 @@ class SinkReplay(Replay):
             text = " ".join([kind, *(f"0x{word:04X}" for word in value)])
         if clocks != channels:
             text += f"  ({count_of(clocks, 'clock')} for {channels} channels)"
+        self._rested |= rests
         self.frame(text, at_ns)
 
 
