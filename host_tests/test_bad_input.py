@@ -62,7 +62,7 @@ def test_a_strip_refuses_and_changes_nothing():
                 (1, 2, top + 1),
                 (1, -1, 3),
                 (1, 2, 1 << 70),
-                (1, 2, 3.0),
+                (1, 2, -1.0),
                 (1, 2),
                 (1, 2, 3, 4),
                 ("a", "b", "c"),
@@ -70,7 +70,7 @@ def test_a_strip_refuses_and_changes_nothing():
                 "red",
                 -1,
                 1 << 24,
-                0.5,
+                -0.5,
                 None,
             ):
                 with raises(WRONG, "from 0 to %d" % top):
@@ -158,7 +158,7 @@ def test_use_after_deinit():
     strip.deinit()
     packets = chips.packets
     uses = [
-        lambda: leds.value,
+        lambda: setattr(leds, "value", 1),
         lambda: leds.get_pin(0),
         lambda: leds.configure("red"),
         lambda: setattr(leds, "enabled", True),

@@ -1,17 +1,22 @@
 """Argument checks whose errors name the allowed range."""
 
+if False:
+    from ._contracts import Given
+
 _INTS = (int, bool)  # MicroPython's bool is no int; and a tuple made in the call would allocate
 
 
-def whole(name: str, value: int, low: int, high: int) -> int:
-    if isinstance(value, _INTS) and low <= value <= high:
-        return value
+def whole(name: str, value: "Given", low: int, high: int) -> int:
+    if (isinstance(value, _INTS) or hasattr(value, "__index__")) and low <= value <= high:
+        return int(value)
     raise refusal(name, value, int, "an int from %d to %d" % (low, high))
 
 
-def number(name: str, value: float, low: float, high: float) -> float:
-    if isinstance(value, (int, float, bool)) and low <= value <= high:
-        return value
+def number(name: str, value: "Given", low: float, high: float) -> float:
+    # Sums of floats miss a limit by a hair: twenty times 0.05 is over 1.
+    if isinstance(value, (int, float, bool)) or hasattr(value, "__float__"):
+        if low - 1e-4 <= value <= high + 1e-4:
+            return min(max(float(value), low), high)
     raise refusal(name, value, (int, float), "a number from %g to %g" % (low, high))
 
 

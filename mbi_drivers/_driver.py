@@ -1,87 +1,47 @@
-"""What every driver has in common: a fixed-length sequence with a life cycle."""
+"""What every driver has in common: a life cycle, and a fixed-length sequence."""
+
+from collections import namedtuple
 
 from ._checks import number
+from ._transports import Transport
 
 if False:
-    from typing import Any
+    from collections.abc import Callable, Iterator
+
+    from . import _contracts
+    from ._contracts import Chip, Given
+
+# A datasheet's timing limits, each at whichever supply voltage makes it tightest.
+# phase: the SPI phase; 1 samples on the falling edge.
+# chain_hz: the clock limit with one chip feeding another: CLK-to-SDO plus SDI's setup time.
+# oe_ns: the shortest /OE pulse.
+Limits = namedtuple("Limits", "name channels phase min_hz max_hz chain_hz oe_ns")
+
+# What holds the pins of each scan, by its /OE pin. It also keeps DMA's buffers alive.
+SCANNING: "dict[Given, Device]" = {}
 
 
-class Items:
-    """Indexes and slices as a list does.
+def as_transport(bus: "Given", chip: "Chip", chips: int) -> "_contracts.Transport":
+    """`bus` as a transport that suits this chain, with no pin touched yet."""
+    if not isinstance(bus, Transport):
+        from ._transports.spi import bare_bus
 
-    A subclass has `_get(i)`, `_check(value)`, `_put(i, value)`, `_fill(value)` and `show()`.
-    `_put` and `_fill` see only values that passed `_check`, so a bad one changes nothing.
-    """
-
-    auto_write: bool
-    _length: int
-    _indices: "Any"  # range(_length) while the object can be used, and else None
-    _unusable = "used after deinit(): build a new one"
-    _get: "Any"
-    _check: "Any"
-    _put: "Any"
-    _fill: "Any"
-    show: "Any"
-
-    def __len__(self) -> int:
-        return self._length
-
-    def __getitem__(self, index: "int | slice") -> "Any":
-        where = self._locate(index)
-        if isinstance(where, int):
-            return self._get(where)
-        return list(map(self._get, where))
-
-    def __setitem__(self, index: "int | slice", value: "Any") -> None:
-        where = self._locate(index)
-        if isinstance(where, int):
-            self._put(where, self._check(value))
-        else:
-            self._put_many(where, value)
-        if self.auto_write:
-            self.show()
-
-    def fill(self, value: "Any") -> None:
-        """Set every item to `value`."""
-        self._check_usable()
-        self._fill(self._check(value))
-        if self.auto_write:
-            self.show()
-
-    def _put_many(self, where: range, values: "Any") -> None:
-        message = "this slice takes %d values, not %r"
-        try:
-            values = iter(values)
-        except TypeError:
-            raise TypeError(message % (len(where), values))
-        values = list(map(self._check, values))
-        if len(values) != len(where):
-            raise ValueError(message % (len(where), len(values)))
-        for index, value in zip(where, values):
-            self._put(index, value)
-
-    def _locate(self, index: "int | slice") -> "Any":
-        try:
-            return self._indices[index]
-        except Exception as error:
-            self._check_usable()
-            message = "index must be an int from %d to %d or a slice, not %r"
-            raise (IndexError if isinstance(index, int) else type(error))(
-                message % (-len(self), len(self) - 1, index)
-            )
-
-    def _check_usable(self) -> None:
-        if self._indices is None:
-            raise RuntimeError(self._unusable)
+        bus = bare_bus(bus)
+    bus._rates(chip, chips)
+    return bus
 
 
-class Driver(Items):
-    """A subclass also has `_dim(brightness)`, `_describe()` and `_close()`."""
+class Device:
+    """A subclass has `show()`, `_dim(brightness)`, `_describe()` and `_close()`."""
 
+    show: "Callable[..., None]"
+    _dim: "Callable[..., None]"
+    _describe: "Callable[..., str]"
+    _close: "Callable[..., None]"
     _brightness = 1.0
-    _dim: "Any"
-    _describe: "Any"
-    _close: "Any"
+    # The range of the items while the object can be used; else the reason why it cannot.
+    _indices: "Given"
+    _unusable = ""
 
     @property
     def brightness(self) -> float:
@@ -102,14 +62,64 @@ class Driver(Items):
         try:
             self._close()
         finally:
-            self._indices = None
+            self._indices, self._unusable = None, "used after deinit(): build a new one"
 
-    def __enter__(self) -> "Any":
+    def __enter__(self) -> "Device":
         return self
 
     def __exit__(self, *_: object) -> None:
         self.deinit()
 
     def __repr__(self) -> str:
-        state = "not in use" if self._indices is None else self._describe()
-        return "<%s %s>" % (type(self).__name__, state)
+        return "<%s %s>" % (
+            type(self).__name__,
+            "not in use" if self._unusable else self._describe(),
+        )
+
+    def _check_usable(self) -> None:
+        if self._unusable:
+            raise RuntimeError(self._unusable)
+
+
+class Driver(Device):
+    """Indexes and slices as a list does.
+
+    A subclass also has `_get(i)`, `_check(value)`, `_put(i, value)` and `_fill(value)`. The last
+    two see only what `_check` returned, so a bad value changes nothing. Its own `__setitem__`
+    takes the everyday case, since each call costs 15 us on a Pico, and leaves the rest to `_set`.
+    """
+
+    auto_write: bool
+    _length: int
+    _get: "Callable[..., object]"
+    _check: "Callable[..., object]"
+    _put: "Callable[..., object]"
+    _fill: "Callable[..., object]"
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> "Iterator[object]":
+        self._check_usable()
+        return map(self._get, self._indices)
+
+    def __getitem__(self, index: "Given") -> object:
+        try:
+            index = self._indices[index] + 0  # a slice fails at the sum
+        except Exception:
+            from ._slices import get
+
+            return get(self, index)
+        return self._get(index)
+
+    def fill(self, value: "Given") -> None:
+        """Set every item to `value`."""
+        self._check_usable()
+        self._fill(self._check(value))
+        if self.auto_write:
+            self.show()
+
+    def _set(self, index: "Given", value: "Given") -> None:
+        from ._slices import put
+
+        put(self, index, value)

@@ -210,8 +210,8 @@ def test_nothing_of_the_last_release_stays_on_a_drive(install, circuitpy, old):
     write_into(circuitpy, old | USER_FILES | {f"/lib/mbi_drivers/{path}": b"" for path in litter})
     install("--drive", circuitpy)
     files = files_in(circuitpy)
-    ours = {path: data for path, data in files.items() if "mbi_drivers/" in path}
-    assert ours | USER_FILES == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
+    del files["/boot_out.txt"]
+    assert files == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
     assert folders_in(circuitpy) == folders_of(files)
 
 
@@ -402,23 +402,30 @@ def test_without_mpy_cross_it_goes_on_as_source(install, port, small_package, mo
     assert files_on(port) == in_lib(small_package)
 
 
-def test_a_drive_gets_the_package_and_the_library_that_matrix_needs(install, attached, circuitpy):
+def test_a_drive_gets_the_package(install, attached, circuitpy):
     attached.volumes += [circuitpy, circuitpy.parent]
     stale = {"/lib/mbi_drivers/__init__.mpy": b"old", "/lib/mbi_drivers/_host/cli.py": b""}
     write_into(circuitpy, USER_FILES | stale)
     assert "the import is unchecked" in install()
     files = files_in(circuitpy)
-    assert b"class FrameBuffer" in files.pop("/lib/adafruit_framebuf.py")
     del files["/boot_out.txt"]
     assert files == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
     assert not (circuitpy / "lib/mbi_drivers/_host").exists()
 
 
-def test_the_users_own_library_stays(install, circuitpy):
-    write_into(circuitpy, {"/lib/adafruit_framebuf.mpy": b"theirs"})
-    install("--drive", circuitpy)
-    libraries = {path: data for path, data in files_in(circuitpy).items() if "adafruit_f" in path}
-    assert libraries == {"/lib/adafruit_framebuf.mpy": b"theirs"}
+@pytest.mark.parametrize("own", [{}, {"/lib/adafruit_bus_device/__init__.py": b"# theirs"}])
+def test_the_library_for_spi_goes_on_only_if_missing(
+    install, port, small_package, monkeypatch, own
+):
+    posing = board._IDENTIFY.replace("_it.name, tuple(_it.version)[:3]", '"circuitpython", (9, 2)')
+    monkeypatch.setattr(board, "_IDENTIFY", posing)
+    put(port, own)
+    install("--port", port)
+    library = {path: data for path, data in files_on(port).items() if "adafruit" in path}
+    if own:
+        assert library == own
+    else:
+        assert b"class SPIDevice" in library["/lib/adafruit_bus_device/spi_device.py"]
 
 
 def test_a_drive_and_its_ports_are_one_board(install, attached, circuitpy, port):

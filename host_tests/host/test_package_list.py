@@ -106,7 +106,7 @@ def test_every_file_is_for_a_board_or_for_the_desktop():
 
 
 def test_neither_firmware_gets_the_other_ones_files():
-    assert not [path for path in board_files(MICROPYTHON) if "circuitpython" in path]
+    assert not [path for path in board_files(MICROPYTHON) if "circuitpython/pio" in path]
     for path, source in board_files(CIRCUITPYTHON).items():
         if path.endswith(".py"):
             # CircuitPython rejects a whole file for one of these.

@@ -111,8 +111,16 @@ def test_pio_scans_a_large_gray_matrix_and_stops_dark(run):
 
 def test_pio_is_refused_where_a_board_would_refuse_it(run):
     assert "RP2040" in run("PIOBus(2, 3)", "--board", "ESP32", status=1)
-    panel = PANEL.format(bus="PIOBus", chips=1, options="rows=[6, 9]")
-    assert "consecutive" in run(panel, status=1)
+    panel = PANEL.format(bus="PIOBus", chips=500, options="address=[6, 7, 8], bits=8")
+    assert "flicker" in run(panel, status=1)
+
+
+@pytest.mark.parametrize("bus", ["PIOBus", "BitBang"])
+@pytest.mark.parametrize("rows", ["rows=[9, 0]", "row_channels=[0, 15]"])
+def test_rows_may_be_on_any_pins_or_in_the_chain(run, bus, rows):
+    source = PANEL.format(bus=bus, chips=1, options=rows + ", columns=range(1, 5)")
+    source = f"m = {source}; m.pixel(0, 0, 1); m.pixel(3, 1, 1); m.show()"
+    assert last_picture(run(source, "--seconds", "0.2")) == ["#...", "...#"]
 
 
 def test_a_new_driver_on_old_pins_replaces_the_chips(run):

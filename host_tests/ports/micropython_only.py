@@ -9,9 +9,9 @@ from rigs.bench import CLK, LE, SDI, close, levels_for
 from rigs.twins import assert_encoders_agree
 
 from mbi_drivers import MBI5124, MBI6020, BitBang, Dimmer, Matrix
-from mbi_drivers._packing.portable import PortableEncoder
-from mbi_drivers._power import total as portable_total
 from mbi_drivers._scan import planes
+from mbi_drivers._strip.portable_encoder import PortableEncoder
+from mbi_drivers._strip.power import total as portable_total
 from mbi_drivers.sim import Bench
 
 
@@ -146,14 +146,15 @@ def test_a_pixel_costs_about_nine_bytes_until_dot_correction_is_used():
 
 
 def test_viper_is_in_use_and_packs_as_the_portable_encoder_does():
-    from mbi_drivers._packing.viper import ViperEncoder
+    from mbi_drivers._strip import _encoder
+    from mbi_drivers._strip.viper_encoder import ViperEncoder
 
     assert type(MBI6020(QuietSPI(), 1)._encoder) is ViperEncoder
-    assert_encoders_agree(ViperEncoder, PortableEncoder, (8, 16))
+    assert_encoders_agree(_encoder, PortableEncoder, (8, 16))
 
 
 def test_viper_totals_agree():
-    from mbi_drivers._packing.viper_total import total
+    from mbi_drivers._strip.viper_total import total
 
     random.seed(8)
     table = array("H", [random.getrandbits(16) for _ in range(257)])

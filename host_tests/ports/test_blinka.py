@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from mbi_drivers import MBI5025, MBI5124, MBI6020, BitBang, SPIBus
-from mbi_drivers._ports import limits
+from mbi_drivers._ports.circuitpython import spi as port_spi
 from mbi_drivers.sim import Bench
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Blinka's spidev is for Linux")
@@ -74,7 +74,7 @@ def blinka(monkeypatch, tmp_path):
         spi._spi._spi = pure_io.SPI(str(device))
         kernel = Spidev(bench, pure_io.SPI)
         monkeypatch.setattr(pure_io, "ioctl", kernel)
-        monkeypatch.setattr(limits, "open", lambda _: io.StringIO(f"{kernel.bufsiz}\n"), False)
+        monkeypatch.setattr(port_spi, "open", lambda _: io.StringIO(f"{kernel.bufsiz}\n"), False)
         return spi, kernel
 
     def pose_as(board_id):

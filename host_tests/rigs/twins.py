@@ -2,7 +2,7 @@
 
 import random
 
-from mbi_drivers._packets import GRAY, Packet
+from mbi_drivers._strip.packets import GRAY, Packet
 
 
 def assert_encoders_agree(fast, portable, color_depths, turns=160):

@@ -15,7 +15,7 @@ from rigs.waveform_times import periods, pulses
 CLK, SDI, LE, OE, SDO = 2, 9, 4, 7, 6
 ROWS = [10, 11, 12, 13]
 MHZ = 1_000_000
-SHORTEST_OE_NS = {"MBI5025": 100, "MBI5035": 100, "MBI5124": 50, "MBI5167": 300}
+SHORTEST_OE_NS = {"MBI5025": 100, "MBI5035": 100, "MBI5124": 70, "MBI5167": 300}
 
 
 def sink_on(board, name="MBI5025", chips=1, **options):
@@ -136,7 +136,9 @@ def test_frames_swap_only_between_refreshes(board, chips, bits):
     _, matrix = matrix_on(board, chips=chips, bits=bits)
     chain, slots, top = board.bench.sinks("MBI5167", clk=CLK, sdi=SDI, le=LE), 4 * bits, 2**bits - 1
     latched, seeded = [], random.Random(bits)
+    settle(board, matrix)
     chain.on_frame = lambda kind, value: latched.append(value)
+    settle(board, matrix)
     # Picture n has column n % 8 full, so all the slots of one refresh must be alike.
     for picture in range(24):
         matrix.fill(0)
@@ -151,7 +153,7 @@ def test_frames_swap_only_between_refreshes(board, chips, bits):
 
 @pytest.mark.parametrize("high", [False, True])
 @pytest.mark.parametrize("wiring", ["rows", "address"])
-@pytest.mark.parametrize("gpios", [[10, 11, 12], [13, 10, 12, 11], [29]], ids=str)
+@pytest.mark.parametrize("gpios", [[10, 11, 12], [13, 10, 12, 11], [29], [20, 0, 5, 8]], ids=str)
 def test_no_pixel_of_another_row_is_ever_lit(board, wiring, gpios, high):
     panel, matrix = matrix_on(board, "MBI5167", 3, wiring, gpios, high, bits=2, dead_time_us=0)
     seeded = random.Random(len(gpios))
@@ -220,7 +222,7 @@ def test_deinit_at_any_moment_cuts_no_pulse_short_and_frees_all(board, bits):
         matrix.show()
         board.sleep((2 + seeded.random()) / matrix.refresh_rate)
         matrix.deinit()
-        assert (panel.lit, board.chip.in_use()) == ([], (1, 8, 1))
+        assert (panel.lit, board.chip.in_use()) == ([], (1, 7, 1))
     sink[2] = 1
     board.sleep(0.001)
     assert chain.lit == [2]
@@ -236,7 +238,7 @@ def test_a_program_run_again_takes_over_a_dropped_matrix(board):
         matrix = board.mbi.Matrix(sink, [board.pin(gpio) for gpio in ROWS], auto_write=True)
         matrix.pixel(turn % 8, turn % 4, 1)
     assert lit_pixels(seen(board, matrix, panel)) == {(3, 3)}
-    assert board.chip.in_use()[:2] == (2, 21)
+    assert board.chip.in_use()[:2] == (2, 23)
 
 
 def test_what_would_flicker_is_refused_and_leaves_the_picture(board):
@@ -247,8 +249,6 @@ def test_what_would_flicker_is_refused_and_leaves_the_picture(board):
     rows = [board.pin(gpio) for gpio in ROWS]
     with pytest.raises(ValueError, match=r"flicker: use bits=7, or 3 rows"):
         board.mbi.Matrix(sink, rows, bits=8)
-    with pytest.raises(ValueError, match="consecutive GPIOs"):
-        board.mbi.Matrix(sink, [board.pin(10), board.pin(12)])
     board.sleep(0.001)
     assert chain.lit == [0, 15] and chain.exposure[0] == 1
     assert counted_rate(board, board.mbi.Matrix(sink, rows, bits=7), 4 * 7) >= 100
@@ -292,13 +292,36 @@ def test_each_block_takes_a_scan_and_a_strip(make_board, rp2350, most):
         assert strip.levels == [(0, 0, 257 * (at + 1))]
 
 
-def test_a_second_sink_on_a_scanned_bus_is_refused(board):
+def test_a_second_chain_shares_a_scanned_bus(board):
+    chain, sink = sink_on(board)
+    other = board.bench.sinks("MBI5167", clk=CLK, sdi=SDI, le=20)
+    dimmer = board.mbi.Dimmer(sink)
+    dimmer[0] = 255
+    leds = board.mbi.MBI5167(board.bus(CLK, SDI), board.pin(20))
+    for leds.value in 0x81, 0x3C:
+        assert seen(board, dimmer, chain)[0] > 0.85 and other.latched == leds.value
+    assert not any(chain.exposure[1:])
+
+
+def test_rows_may_hang_in_the_chain(board):
+    chain, sink = sink_on(board)
+    switches = [15, 3, 8]
+    panel = board.bench.matrix(chain, row_channels=switches)
+    matrix = board.mbi.Matrix(sink, row_channels=switches, bits=2)
+    matrix.line(2, 0, 4, 2, 3)
+    matrix.show()
+    assert (matrix.width, matrix.height) == (13, 3)
+    assert lit_pixels(seen(board, matrix, panel)) == {(2, 0), (4, 1), (5, 2)}
+
+
+def test_a_scan_finds_the_idle_block_beside_a_nearly_full_one(board):
+    """Three rotaryio encoders leave one machine of a block."""
+    for machine in board.chip.blocks[-1].machines[:3]:
+        machine.claimed = True
     chain, sink = sink_on(board)
     dimmer = board.mbi.Dimmer(sink)
     dimmer[0] = 255
-    with pytest.raises(RuntimeError, match="scanning on these pins"):
-        board.mbi.MBI5025(board.bus(CLK, SDI), board.pin(20))
-    assert seen(board, dimmer, chain)[0] > 0.85
+    assert seen(board, dimmer, chain)[0] > 0.85 and board.chip.in_use()[0] == 2
 
 
 def test_mbi5124_is_configured_under_a_running_matrix(board):

@@ -266,9 +266,8 @@ def test_ctrl_c_inside_the_timer_reaches_the_program():
     matrix, panel = matrix_on(rig, auto_write=True)
     matrix.fill(1)
     Fault(rig.bench).at(20, KeyboardInterrupt)
-    rig.bench.sleep(0.02)
     with raises(KeyboardInterrupt):
-        matrix.show()
+        rig.bench.sleep(0.02)
     assert len(lit_points(rig, matrix, panel)) == 24
 
 
@@ -285,7 +284,9 @@ def test_bad_levels_leave_the_picture():
     with Rig() as rig:
         matrix, panel = matrix_on(rig, bits=2, auto_write=True)
         matrix.pixel(1, 1, 3)
-        for level in (4, -1, 256, 0.5, "1"):
+        with raises(ValueError, "from 0 to 3"):
+            matrix[0] = 4
+        for level in (-1, 0.5, "1"):
             for draw, arguments in (
                 (matrix.fill, ()),
                 (matrix.pixel, (1, 1)),

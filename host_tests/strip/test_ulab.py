@@ -10,9 +10,9 @@ from types import SimpleNamespace
 import numpy
 from rigs.twins import assert_encoders_agree
 
-from mbi_drivers._packing.portable import PortableEncoder
+from mbi_drivers._strip.portable_encoder import PortableEncoder
 
-MODULE = "mbi_drivers._packing.ulab_arrays"
+MODULE = "mbi_drivers._strip.ulab_encoder"
 
 
 def test_ulab_packs_as_the_portable_encoder_does(monkeypatch):

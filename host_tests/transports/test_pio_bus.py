@@ -237,7 +237,7 @@ def test_build_and_drop_a_hundred_times(board, deinit):
         if deinit:
             leds.deinit()
             pixels.deinit()
-        assert board.chip.in_use() == (NOTHING if deinit else (2, 16, 2))
+        assert board.chip.in_use() == (NOTHING if deinit else (2, 15, 2))
 
 
 @pytest.mark.parametrize("taken", ["machines", "memory", "channels"])
@@ -245,7 +245,7 @@ def test_with_nothing_free_the_error_names_the_alternative(board, taken):
     def take(busy):
         for block in board.chip.blocks:
             if taken == "memory":
-                block.memory[:25] = [0 if busy else None] * 25
+                block.memory[:26] = [0 if busy else None] * 26
             for machine in block.machines:
                 machine.claimed = busy and taken == "machines"
         for channel in board.chip.channels:
@@ -272,7 +272,7 @@ def test_machines_of_the_wireless_driver_are_passed_over(board):
     leds[3] = 1
     board.sleep(0.001)
     assert chain.lit == [3]
-    assert board.chip.in_use() == (1, 8, 1)
+    assert board.chip.in_use() == (1, 7, 1)
 
 
 def test_without_pio_the_error_names_the_alternative(board, monkeypatch):
@@ -288,7 +288,20 @@ def test_a_pin_that_pio_cannot_have_is_refused(make_board):
         with pytest.raises(ValueError, match="GPIO 0 to 31"):
             board.bus(CLK, 40)
     else:
-        lent = board.modules["digitalio"].DigitalInOut(board.pin(LE))
         with pytest.raises(TypeError, match="board pins"):
-            board.mbi.MBI5025(board.bus(CLK, SDI), lent)
+            board.mbi.MBI5025(board.bus(CLK, SDI), board.bench.digital_pin(LE))
+    assert board.chip.in_use() == NOTHING
+
+
+def test_it_takes_the_firmwares_pin_objects(board):
+    chain = board.bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=LE)
+    on_micropython = board.firmware == "micropython"
+    make = (
+        board.modules["machine"].Pin if on_micropython else board.modules["digitalio"].DigitalInOut
+    )
+    clk, sdi, le = (make(board.pin(gpio)) for gpio in (CLK, SDI, LE))
+    with board.mbi.MBI5025(board.mbi.PIOBus(clk, sdi), le) as leds:
+        leds[3] = 1
+        board.sleep(0.001)
+        assert chain.lit == [3]
     assert board.chip.in_use() == NOTHING

@@ -2,7 +2,7 @@
 
 from adafruit_pioasm import assemble
 
-from mbi_drivers._scan.pio_program import LIGHTER_SET_UP, scan_program, shifter_set_up
+from mbi_drivers._scan.pio_plan import scan_program
 from mbi_drivers._transports.pio_programs import latched_program, packet_program
 
 
@@ -19,12 +19,11 @@ def test_the_sinks_program():
     assert list(program) == words("""
         .side_set 1
             mov x, y          side 0
-            pull block        side 0
         bit:
-            pull ifempty block side 0
-            out pins, 1       side 0 [5]
+            out pins, 1       side 0 [6]
             jmp x-- bit       side 1 [5]
-            mov pins, null    side 0 [15]
+            nop               side 0
+            mov pins, null    side 0 [14]
             set pins, 1       side 0 [15]
             set pins, 0       side 0 [15]
     """)
@@ -32,21 +31,21 @@ def test_the_sinks_program():
 
 
 def test_the_packets_program():
-    program, set_up = packet_program(96, 6, 7)
+    program, set_up = packet_program(120, 6, 7)
     assert list(program) == words("""
         .side_set 1
             mov x, isr        side 0
         rest:
             jmp x-- rest      side 0
             mov x, y          side 0
-            pull block        side 0
         bit:
-            pull ifempty block side 0
-            out pins, 1       side 1 [5]
+            out pins, 1       side 0
+            nop               side 1 [5]
             jmp x-- bit       side 0 [5]
+            out null, 8       side 0
             mov pins, null    side 0
     """)
-    assert set_up == words(loading_isr(0, 0, 2, 31) + "mov y, isr\n" + loading_isr(0, 2, 9, 4))
+    assert set_up == words(loading_isr(0, 0, 3, 23) + "mov y, isr\n" + loading_isr(0, 2, 9, 4))
 
 
 def test_the_scans_program():
@@ -56,33 +55,37 @@ def test_the_scans_program():
         shifter:
             mov x, y
         bit:
-            out pins, 1       side 0 [6]
+            {data}
             jmp x-- bit       side 1 [5]
-            {padding}         side 0 [7]
+            {padding}         side 0
+            irq 5
             wait 1 irq 6
             set pins, 1       [7]
             set pins, 0       [7]
             irq 7
             jmp shifter
         lighter:
-            out y, 24
-            out x, 8
-        settle:
-            jmp x-- settle
+            out x, 32
+            wait 1 irq 5
+        word:
+            out {rows}, 32    [7]
+            jmp x-- word      [7]
             irq 6
-            out {rows}, 32
             out x, 32
         dead:
             jmp x-- dead
+            out x, 32
             wait 1 irq 7
-            jmp !y lighter
+            jmp !x lighter
         lit:
-            jmp y-- lit       side 0
-            jmp lighter       side 1
+            jmp x-- lit       side {lit}
+            jmp lighter       side {dark}
     """
-    padded = source.format(padding="out null, 24", rows="pins")
-    assert list(scan_program(40, 6, 7, True)) == words(padded)
-    assert list(scan_program(64, 6, 7, False)) == words(source.format(padding="nop", rows="null"))
-    set_up = loading_isr(0, 0, 1, 7) + "mov y, isr\nirq clear 6\nirq clear 7"
-    assert shifter_set_up(40) == words(set_up)
-    assert LIGHTER_SET_UP == words("set y, 0")
+    one_lane = source.format(
+        data="out pins, 1 side 0 [6]", padding="out null, 24", rows="pins", lit=0, dark=1
+    )
+    assert list(scan_program(40, 1, 6, 7, True, 1)) == words(one_lane)
+    lanes = source.format(
+        data="out isr, 8 side 0\nmov pins, isr [5]", padding="nop", rows="null", lit=1, dark=0
+    )
+    assert list(scan_program(64, 8, 6, 7, False, 0)) == words(lanes)

@@ -1,48 +1,42 @@
-"""The only part that knows `machine` from `digitalio` and `busio`.
+"""The one place that chooses a port.
 
-Pins and buses are told apart by their shape, never by the interpreter, so mocks work anywhere.
+A pin's or a bus's shape chooses, never the interpreter, so mocks work anywhere. A port is a folder
+beside this file with a module for each part of `_contracts.Port`, loaded on first use.
 """
 
-import sys
+from .._loading import load
 
 if False:
-    from typing import Any
+    from .._contracts import Firmware, Given, Line, Port
 
 
-class Shifter:
-    """What moves a transport's bits: `write(data)`, MSB first, in the mode it was made for."""
+class _Folder:
+    def __init__(self, name: str) -> None:
+        self._prefix = "_ports.%s." % name
 
-    write: "Any"
-    hz = 0  # the real rate, where the hardware tells it
-    rests_low = True  # the data line is low after write()
-    shortest = longest = 0  # the sizes between which a write is unbroken, where that is limited
-
-    def guard(self, action: "Any") -> "Any":
-        """`action(data)`, wrapped to hold a shared bus in this mode and rate while it runs."""
-        return action
-
-    def latching(self, le: "Any", level: int) -> "Any":
-        """A `write(data)` that then pulses the line `le` to `level`."""
-        write, set_le = self.write, le.set
-
-        def send(data: "Any") -> None:
-            write(data)
-            try:
-                set_le(level)
-                set_le(0)
-            except BaseException:
-                set_le(0)
-                raise
-
-        # The latch is inside the guard, or another thread's clocks could come before it.
-        return self.guard(send)
+    def __getattr__(self, part: str) -> "Given":
+        return load(self._prefix + part)
 
 
-def viper_module(name: str) -> "Any":
-    """A module of this package that holds viper code, or None where that cannot run."""
-    if sys.implementation.name == "micropython":
-        try:
-            return __import__("mbi_drivers." + name, None, None, ("__name__",))
-        except (ImportError, SyntaxError, ValueError):  # no emitter, or another CPU's .mpy
-            pass
-    return None
+_MICROPYTHON: "Port" = _Folder("micropython")
+_CIRCUITPYTHON: "Port" = _Folder("circuitpython")  # and Blinka
+
+
+def port_of(pin_or_bus: "Given") -> "Port":
+    machine_like = (
+        hasattr(pin_or_bus, "init")
+        and not (hasattr(pin_or_bus, "switch_to_output") or hasattr(pin_or_bus, "try_lock"))
+        # Blinka's board pins have the same methods, but belong in a DigitalInOut.
+        and not getattr(type(pin_or_bus), "__module__", "").startswith("adafruit_blinka")
+    )
+    return _MICROPYTHON if machine_like or type(pin_or_bus) is int else _CIRCUITPYTHON
+
+
+def line(pin: "Given", level: "int | None") -> "Line":
+    return port_of(pin).pins.Line(pin, level)
+
+
+def firmware_of(pin_or_bus: "Given") -> "Firmware":
+    own = getattr(pin_or_bus, "_firmware", None)
+    # A unittest.mock.Mock has every attribute.
+    return own if own and not callable(own) else port_of(pin_or_bus).firmware

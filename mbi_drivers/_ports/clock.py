@@ -1,22 +1,14 @@
-"""Microsecond delays and ticks, under the names that MicroPython's `time` gives them."""
+"""What both ports know of the computer that they run on: its time, and whether it is a board."""
 
+import sys
 import time
 
-if False:
-    from typing import Any
+_DESKTOPS = ("linux", "darwin", "win", "cygwin", "freebsd", "emscripten", "webassembly")
+
+sleep_us = getattr(time, "sleep_us", None) or (lambda us: time.sleep(us / 1e6))
+ticks_us = getattr(time, "ticks_us", None) or (lambda: time.monotonic_ns() // 1000)
+ticks_diff = getattr(time, "ticks_diff", None) or (lambda later, earlier: later - earlier)
 
 
-def clock_for(pin_or_bus: "Any") -> "Any":
-    """An object with `sleep_us`, `ticks_us` and `ticks_diff`."""
-    clock = virtual_firmware(pin_or_bus) or time
-    if hasattr(clock, "sleep_us"):
-        return clock
-    from .portable_clock import Clock
-
-    return Clock()
-
-
-def virtual_firmware(pin_or_bus: "Any") -> "Any":
-    """The stand-in for time, PWM and timers that the mocks of `mbi_drivers.sim` carry, or None."""
-    firmware = getattr(pin_or_bus, "_firmware", None)
-    return None if callable(firmware) else firmware  # a unittest.mock.Mock has every attribute
+def on_a_board() -> bool:
+    return sys.platform.rstrip("0123456789") not in _DESKTOPS

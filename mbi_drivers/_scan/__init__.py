@@ -2,23 +2,93 @@
 
 A refresh is a run of slots: for each row, one for each bit of the level. A slot shifts and
 latches that bit of every channel, then holds /OE low for a time that doubles with each bit.
-
-An engine plays the slots. It has `stride` (a slot's bytes), `start()`, `stop()`, `back()` (the
-frame that is not showing), `swap()`, `dim(brightness)`, `refresh()` and `rate()`.
+A driver describes that in a `Scan`, and its transport gives it the engine that plays it.
 """
 
+from .._checks import number
+from .._driver import SCANNING, Device
+
 if False:
-    from typing import Any
+    from collections.abc import Sequence
+
+    from .. import _contracts
+    from .._contracts import Chip, Engine, Given
 
 FLICKER_HZ = 100
+STEADY_HZ = 200
 
 
-def flicker_error(fits: "Any", rows: int, bits: int) -> ValueError:
-    """Says what would do instead, by asking `fits(rows, bits)`."""
-    depths = [depth for depth in range(1, bits) if fits(rows, depth)]
-    heights = [height for height in range(1, rows) if fits(height, bits)]
-    ways = ["bits=%d" % depths[-1]] if depths else []
-    ways += ["%d rows" % heights[-1]] if heights else []
-    ways.append("a shorter chain or a faster bus (PIOBus is the fastest)")
-    message = "%d row(s) at %d bits would refresh under %d Hz here, and flicker: use %s"
-    return ValueError(message % (rows, bits, FLICKER_HZ, ", or ".join(ways)))
+class Rows:
+    """See `_contracts.Rows`."""
+
+    def __init__(
+        self,
+        pins: "Sequence[Given]",
+        idle: int,
+        steps: "Sequence[Sequence[int]]",
+        dead_time_us: float,
+    ) -> None:
+        self.pins, self.idle, self.steps = pins, idle, steps
+        self.dead_time_us = number("dead_time_us", dead_time_us, 0, 1000)
+
+
+class Scan:
+    """Change the class's defaults on an instance, before an engine is made for it."""
+
+    lanes: "Sequence[Given]" = ()  # up to six data pins; with none, the bus's own SDI
+    dark = 1  # the level of /OE that puts the LEDs out
+    rate = STEADY_HZ  # PIO gives up no more of its refresh rate for light, if it reaches this
+    timer: "Given" = None  # for the software scan: a machine.Timer, None to find one, or False
+    cpu_share: "float | None" = None
+
+    def __init__(
+        self,
+        chip: "Chip",
+        clocks: int,
+        bits: int,
+        rows: "_contracts.Rows",
+        le: "Given",
+        oe: "Given",
+    ) -> None:
+        self.chip, self.clocks, self.bits, self.rows = chip, clocks, bits, rows
+        self.le, self.oe = le, oe
+
+
+class Scanned(Device):
+    """A display that an engine refreshes. A subclass's `_give_back()` follows the engine's end."""
+
+    _engine: "Engine"
+    _oe: "Given" = None  # while it scans
+
+    @property
+    def refresh_rate(self) -> float:
+        """Whole pictures a second: counted in cycles on PIOBus, and measured elsewhere."""
+        return 0 if self._unusable else self._engine.rate()
+
+    def refresh(self) -> None:
+        """Scan the picture once, and end dark. It does nothing where PIO or a timer scans."""
+        self._check_usable()
+        self._engine.refresh()
+
+    def _run(self, oe: "Given", owner: "_contracts.Device") -> None:
+        """`oe` is the pin as `check_pins` resolved it. Ending `owner` frees all the pins."""
+        self._oe, SCANNING[oe] = oe, owner
+        try:
+            self._engine.start()
+        except BaseException:
+            self._close()
+            raise
+
+    def _dim(self, brightness: float) -> None:
+        self._engine.dim(brightness)
+        self._brightness = brightness
+
+    def _close(self) -> None:
+        if self._oe is not None:
+            self._engine.close()
+            del SCANNING[self._oe]
+            self._oe = None
+            self._give_back()
+
+    def _give_back(self) -> None:
+        pass

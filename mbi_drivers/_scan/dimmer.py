@@ -3,12 +3,12 @@
 from array import array
 
 from .._checks import whole
-from .rows import Rows
-from .scanner import Scanner, check_sink
+from .._sinks.loan import Loan
+from . import Rows
+from .scanner import Scanner
 
 if False:
-    from typing import Any
-
+    from .._contracts import Given
     from .._sinks import Sink
 
 
@@ -22,20 +22,23 @@ class Dimmer(Scanner):
         bits: int = 8,
         gamma: float = 1.0,
         auto_write: bool = True,
-        timer: "Any" = None,
+        timer: "Given" = None,
+        cpu_share: "float | None" = None,
     ) -> None:
-        check_sink(sink)
+        loan, bits = Loan(sink), whole("bits", bits, 1, 12)
+        self.sink, self.auto_write = sink, auto_write
         self._length = len(sink)
-        one_row = Rows([], 1, binary=True, active_high=True, dead_time_us=0)
-        super().__init__(sink, one_row, whole("bits", bits, 1, 12), gamma, auto_write, timer)
+        one_row = Rows((), 0, [(0,)], 0)
+        self._start(loan, len(sink), one_row, bits, gamma, timer, cpu_share, self._lay_out)
 
     def _lay_out(self) -> "array[int]":
         self._levels = array("H", bytes(2 * self._length))
         return array("H", range(self._length - 1, -1, -1))
 
     def _fill(self, level: int) -> None:
+        levels = self._levels
         for index in range(self._length):
-            self._levels[index] = level
+            levels[index] = level
 
     def _describe(self) -> str:
         return "channels=%d bits=%d at %d Hz" % (self._length, self._bits, self.refresh_rate)

@@ -1,32 +1,36 @@
-"""Rows multiplexed over a sink chain, drawn on as a FrameBuffer is."""
+"""Rows multiplexed over a sink chain, as a FrameBuffer."""
 
-from array import array
-
-from .._checks import number, refusal, whole
-from .._ports.pins import check_pins
-from .rows import Rows
-from .scanner import Scanner, check_sink
+from .._checks import refusal, whole
+from .._loading import viper_module
+from .._ports.drawing import GS8, FrameBuffer
+from .._sinks.loan import Loan
+from .scanner import Scanner
 
 if False:
-    from typing import Any
+    from array import array
 
+    from .._contracts import Given
     from .._sinks import Sink
 
+_native = viper_module("_scan.viper_pixel")
 
-class Matrix(Scanner):
-    """The sink's channels are the columns. Give `rows`, a pin each, or `address`, lowest bit first.
 
-    Levels run from 0 to 2**bits - 1. As a sequence, item `y * width + x` is a pixel.
+class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
+    """The sink's channels are the columns. Give one of `rows`, `address` and `row_channels`.
+
+    Levels run from 0 to 2**bits - 1, and in drawing a higher one is full. As a sequence, item
+    `y * width + x` is a pixel.
     """
 
     def __init__(
         self,
         sink: "Sink",
-        rows: "Any" = None,
+        rows: "Given" = None,
         *,
-        address: "Any" = None,
+        address: "Given" = None,
+        row_channels: "Given" = None,
         height: "int | None" = None,
-        columns: "Any" = None,
+        columns: "Given" = None,
         active_high: "bool | None" = None,
         bits: int = 1,
         gamma: float = 1.0,
@@ -34,151 +38,119 @@ class Matrix(Scanner):
         mirror: bool = False,
         dead_time_us: float = 2,
         auto_write: bool = False,
-        timer: "Any" = None,
+        timer: "Given" = None,
+        cpu_share: "float | None" = None,
     ) -> None:
-        check_sink(sink)
-        selector = _selector(sink, rows, address, height, active_high, dead_time_us)
-        self._columns = _column_map(columns, len(sink))
-        if rotation not in (0, 90, 180, 270):
-            raise refusal("rotation", rotation, int, "0, 90, 180 or 270")
-        self._rotation, self._mirror = rotation, whole("mirror", mirror, 0, 1)
-        self._rows = selector.count
-        self.width, self.height = len(self._columns), self._rows
-        if rotation % 180:
-            self.width, self.height = self.height, self.width
-        self._length = self.width * self.height
-        if self._rows * len(sink) > 65535:
-            raise ValueError("rows times channels must be at most 65535")
-        super().__init__(sink, selector, whole("bits", bits, 1, 8), gamma, auto_write, timer)
+        from .matrix_layout import Layout
 
-    def pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
+        loan = Loan(sink)
+        layout = Layout(len(sink), rotation, mirror)
+        selector = layout.select(
+            loan.pins, rows, address, row_channels, height, active_high, dead_time_us
+        )
+        self.width, self.height = width, height = layout.place(columns)
+        self.sink, self.auto_write = sink, auto_write
+        self._length = length = width * height
+
+        def lay_out() -> "array[int]":
+            # Two levels more than the pixels, off and full, for the channels that are no column.
+            self._levels = bytearray(length) + b"\0\xff"
+            pixels = memoryview(self._levels)[:length]
+            super(Matrix, self).__init__(pixels, width, height, GS8)
+            self._canvas = FrameBuffer(pixels, width, height, GS8)
+            self._plot: "Given" = self._canvas.pixel
+            return layout.sources()
+
+        bits = whole("bits", bits, 1, 8)
+        self._start(loan, len(sink), selector, bits, gamma, timer, cpu_share, lay_out)
+        self.show()  # which rows on the chain need, to be off
+        self.pixel = self.pixel  # type: ignore[method-assign]  # found in a third of the time
+
+    def _pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
         """Set a pixel; or with no level, return it. As all drawing does, it clips at the edges."""
-        if level is None:
-            self._check_usable()
-            return self._canvas.pixel(x, y)
-        self._draw("pixel", level, x, y)
-        return None
+        if level is not None:
+            self._draw("pixel", level, (x, y))
+            return None
+        self._check_drawing((x, y))
+        level = self._plot(x, y)
+        return level and min(level, self._top)
+
+    pixel = _native.pixel if _native else _pixel
+
+    def fill(self, value: int) -> None:
+        self._check_usable()
+        self._canvas.fill(self._ink(value))
+        self._drawn()
 
     def hline(self, x: int, y: int, width: int, level: int) -> None:
-        self.fill_rect(x, y, width, 1, level)
+        self._draw("hline", level, (x, y, width))
 
     def vline(self, x: int, y: int, height: int, level: int) -> None:
-        self.fill_rect(x, y, 1, height, level)
+        self._draw("vline", level, (x, y, height))
 
     def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None:
-        self._draw("line", level, x1, y1, x2, y2)
+        self._draw("line", level, (x1, y1, x2, y2))
 
     def rect(self, x: int, y: int, width: int, height: int, level: int, fill: bool = False) -> None:
-        self._draw("fill_rect" if fill else "rect", level, x, y, width, height)
+        self._draw("rect", level, (x, y, width, height), bool(fill))
 
     def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None:
-        self._draw("fill_rect", level, x, y, width, height)
+        self._draw("fill_rect", level, (x, y, width, height))
+
+    def ellipse(
+        self, x: int, y: int, xr: int, yr: int, level: int, fill: bool = False, quadrants: int = 15
+    ) -> None:
+        self._draw("ellipse", level, (x, y, xr, yr), bool(fill), quadrants)
+
+    def poly(self, x: int, y: int, coords: "Given", level: int, fill: bool = False) -> None:
+        self._check_drawing((x, y))
+        self._canvas.poly(x, y, coords, self._ink(level), bool(fill))
+        self._drawn()
 
     def text(self, text: str, x: int, y: int, level: "int | None" = None) -> None:
         """ASCII in cells of 8 x 8, at the top level unless one is given."""
-        self._check_usable()
-        if not isinstance(text, str):
+        self._check_drawing((x, y))
+        if not isinstance(text, (str, bytes)):
             raise refusal("text", text, (), "a str")
-        _check_coordinates(x, y)
-        self._canvas.text(text, x, y, self._top if level is None else self._check(level))
+        self._canvas.text(text, x, y, self._top if level is None else self._ink(level))
         self._drawn()
 
     def scroll(self, dx: int, dy: int) -> None:
         """Shift the picture. What it uncovers keeps its old pixels."""
-        self._check_usable()
-        _check_coordinates(dx, dy)
-        if abs(dx) < self.width and abs(dy) < self.height:
-            self._canvas.scroll(dx, dy)
+        self._check_drawing((dx, dy))
+        self._canvas.scroll(dx, dy)
         self._drawn()
 
-    def blit(self, source: "Any", x: int, y: int, key: int = -1, palette: "Any" = None) -> None:
-        """Copy a FrameBuffer or a Matrix, but for its pixels of `key`. Too high a level is full."""
-        self._check_usable()
-        _check_coordinates(x, y, key)
-        self._canvas.blit(getattr(source, "_canvas", source), x, y, key, palette)
+    def blit(self, source: "Given", x: int, y: int, key: int = -1, palette: "Given" = None) -> None:
+        """Copy a FrameBuffer, but for its pixels of `key`."""
+        self._check_drawing((x, y))
+        self._canvas.blit(source, x, y, key, palette)
         self._drawn()
 
-    def _draw(self, shape: str, level: int, *coordinates: int) -> None:
-        self._check_usable()
-        _check_coordinates(*coordinates)
-        getattr(self._canvas, shape)(*(coordinates + (self._check(level),)))
+    def _draw(self, shape: str, level: int, coordinates: "tuple[int, ...]", *more: int) -> None:
+        self._check_drawing(coordinates)
+        getattr(self._canvas, shape)(*(coordinates + (self._ink(level),) + more))
         self._drawn()
+
+    def _check_drawing(self, coordinates: "tuple[int, ...]") -> None:
+        self._check_usable()
+        for each in coordinates:
+            if type(each) is not int or not -32768 <= each <= 32767:
+                whole("a coordinate", each, -32768, 32767)
+
+    def _ink(self, level: int) -> int:
+        return self._top if type(level) is int and level > self._top else self._check(level)
 
     def _drawn(self) -> None:
         if self.auto_write:
             self.show()
 
-    def _fill(self, level: int) -> None:
-        self._canvas.fill(level)
+    def _get(self, index: int) -> int:
+        return min(self._levels[index], self._top)  # blit() can leave a higher one
 
-    def _lay_out(self) -> "array[int]":
-        # One level more than the pixels: it stays 0, for the channels that are no column.
-        self._levels = bytearray(self._length + 1)
-        self._canvas = _canvas(self._levels, self.width, self.height)
-        channels, last_column, last_row = len(self.sink), len(self._columns) - 1, self._rows - 1
-        sources = array("H", bytes(2 * channels * self._rows))
-        for at in range(len(sources)):
-            sources[at] = self._length
-        for row in range(self._rows):
-            for column, channel in enumerate(self._columns):
-                x, y = column, row
-                if self._rotation >= 180:
-                    x, y = last_column - x, last_row - y
-                if self._rotation % 180:
-                    x, y = y, last_column - x
-                if self._mirror:
-                    x = self.width - 1 - x
-                sources[(row + 1) * channels - 1 - channel] = y * self.width + x
-        return sources
+    def _give_back(self) -> None:
+        self._plot = None
+        super()._give_back()
 
     def _describe(self) -> str:
         return "%dx%d bits=%d at %d Hz" % (self.width, self.height, self._bits, self.refresh_rate)
-
-
-def _selector(
-    sink: "Sink", rows: "Any", address: "Any", height: "Any", active_high: "Any", dead_us: float
-) -> Rows:
-    if (rows is None) == (address is None):
-        raise ValueError("give either rows=, a pin for each row, or address=, a decoder's pins")
-    binary = rows is None
-    name, given, most = ("address", address, 6) if binary else ("rows", rows, 30)
-    if not isinstance(given, (list, tuple, range)) or not 1 <= len(given) <= most:
-        raise refusal(name, given, (list, tuple, range), "a list of 1 to %d pins" % most)
-    check_pins([(name, pin) for pin in given], sink._pins)
-    count = 1 << len(given) if binary else len(given)
-    if height is not None:
-        count = whole("height", height, 1 if binary else count, count)
-    return Rows(
-        list(given),
-        count,
-        binary=binary,
-        active_high=binary
-        if active_high is None
-        else bool(whole("active_high", active_high, 0, 1)),
-        dead_time_us=number("dead_time_us", dead_us, 0, 1000),
-    )
-
-
-def _column_map(columns: "Any", channels: int) -> "Any":
-    if columns is None:
-        return range(channels)
-    if not isinstance(columns, (list, tuple, range, bytes)) or not columns:
-        raise refusal("columns", columns, (list, tuple, range), "a list of each column's channel")
-    if len({whole("a column's channel", each, 0, channels - 1) for each in columns}) < len(columns):
-        raise ValueError("columns must not name a channel twice")
-    return columns
-
-
-def _check_coordinates(*coordinates: int) -> None:
-    for each in coordinates:
-        whole("a coordinate", each, -32768, 32767)
-
-
-def _canvas(levels: bytearray, width: int, height: int) -> "Any":
-    try:
-        from framebuf import GS8, FrameBuffer
-    except ImportError:
-        from .canvas_adafruit import Canvas
-
-        return Canvas(levels, width, height)
-    return FrameBuffer(levels, width, height, GS8)

@@ -1,13 +1,15 @@
 """Turns levels into bit planes, in plain Python."""
 
 if False:
-    from typing import Any
+    from .._contracts import Numbers
 
 # Three bits, each moved to a byte of its own. A fourth would take the sums past a small int.
 _SPREAD = (0x000000, 0x000001, 0x000100, 0x000101, 0x010000, 0x010001, 0x010100, 0x010101)
 
 
-def pack(levels: "Any", sources: "Any", out: "Any", curve: "Any", shape: "Any") -> None:
+def pack(
+    levels: "Numbers", sources: "Numbers", out: bytearray, curve: "Numbers", shape: "Numbers"
+) -> None:
     """Fill `out` with a slot for each row and bit, lowest bit first.
 
     `shape` is (rows, bytes a row, bits, bytes a slot, 16-bit levels?, length of `curve`).

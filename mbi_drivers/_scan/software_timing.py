@@ -1,62 +1,70 @@
-"""How long scanning by the CPU takes on this board, and what depth that leaves."""
-
-from .._ports.clock import clock_for, virtual_firmware
-from .._ports.limits import is_real
-from .._ports.pulse import pulser_for
-from .._ports.stopwatch import best_time_us
+"""How long each bit is lit when the CPU scans, and what depth that leaves."""
 
 if False:
-    from .._sinks import Sink
+    from .._contracts import Refresher, Scan
 
 TIMER_PERIOD_MS = 8
-# How long a refresh should take, and how long it may. A timer must leave the program some time.
-_TIMER_BUDGET_US = (4500, 6000)
-_LOOP_BUDGET_US = (6000, 9500)
+_LOOP_PERIOD_MS = 10
+# The share of its period that a refresh should take, and may take, unless the user has chosen.
+_TIMER_SHARES = (0.56, 0.75)
+_LOOP_SHARES = (0.6, 0.95)
 _LEAST_DUTY = 0.15  # below this, the CPU works for next to no light
 
 
 class SoftwareTiming:
-    """Measured with LE held low, so the LEDs do not change."""
-
-    def __init__(self, sink: "Sink", dead_us: int, row_pins: int, by_timer: bool) -> None:
-        pin, link = sink._oe.pin, sink._link
-        self._wanted_us, self._longest_us = _TIMER_BUDGET_US if by_timer else _LOOP_BUDGET_US
-        self.pulser = pulser = pulser_for(pin, link.le)
-        self._shortest_ns = max(pulser.base_ns + pulser.step_ns, 2 * sink._chip.oe_ns)
-        self._slot_us, self._row_us = 0.0, float(dead_us)
-        # A user's own mocks run at the desktop's pace, which says nothing about a board.
-        if is_real(pin) or virtual_firmware(pin):
-            clock, zeros = clock_for(pin), bytes(len(sink) >> 3)
-            rehearse, set_le = link.rehearsal(), link.le.set
-            pin_us = best_time_us(clock, lambda: set_le(0))
-            # A pulse costs about two calls besides its length; a row, one and a half a pin.
-            self._slot_us = best_time_us(clock, lambda: rehearse(zeros)) + 2 * pin_us
-            self._row_us += (2 + 1.5 * row_pins) * pin_us
-        else:
-            self._shortest_ns = pulser.step_ns
-            pulser.base_ns = 0
+    def __init__(self, scan: "Scan", refresher: "Refresher", by_timer: bool) -> None:
+        self._scan, self._refresher = scan, refresher
+        self.dead_us = -int(-scan.rows.dead_time_us // 1)
+        wanted, longest = _TIMER_SHARES if by_timer else _LOOP_SHARES
+        period_ns = 1e6 * (TIMER_PERIOD_MS if by_timer else _LOOP_PERIOD_MS)
+        self._wanted_ns = period_ns * (scan.cpu_share or wanted)
+        self._longest_ns = period_ns * (scan.cpu_share or longest) + 1
+        self._shortest_ns = max(refresher.base_ns + refresher.step_ns, 2 * scan.chip.oe_ns)
 
     def fits(self, rows: int, bits: int) -> bool:
-        lit_us = self._unit_ns(rows, bits) * rows * ((1 << bits) - 1) / 1000
-        return lit_us + self._dark_us(rows, bits) <= self._longest_us
+        unit = self._unit_ns(rows, bits)
+        holding = [self._holds_shift(unit * (1 << bit)) for bit in range(bits)].count(True)
+        return rows * (unit * ((1 << bits) - 1) + self._dark_ns(bits, holding)) <= self._longest_ns
 
-    def pulses(self, rows: int, bits: int, brightness: float) -> "tuple[list[int], int]":
-        """Each bit's count for the pulser, or 0 for none; and the us a row loses by dimming."""
-        pulser, unit = self.pulser, self._unit_ns(rows, bits)
-        counts, unlit_ns = [], 0.0
+    def pulses(self, brightness: float) -> "tuple[list[tuple[int, bool]], int]":
+        """What `Refresher.plan()` takes for each bit; and the us that a row loses by dimming."""
+        refresher, bits = self._refresher, self._scan.bits
+        unit = self._unit_ns(len(self._scan.rows.steps), bits)
+        pulses, unlit_ns = [], 0.0
         for bit in range(bits):
             ns = unit * (1 << bit) * brightness
             ns = ns if ns >= self._shortest_ns else 0
-            counts.append(max(1, round((ns - pulser.base_ns) / pulser.step_ns)) if ns else 0)
+            holds_shift = self._holds_shift(ns)
+            steps = (
+                ns - refresher.base_ns - holds_shift * refresher.overlap_ns
+            ) / refresher.step_ns
+            # Rounded down, the shift's error is the same in each bit, and every level still rises.
+            pulses.append(
+                (max(1, int(steps) if holds_shift else round(steps)) if ns else 0, holds_shift)
+            )
             unlit_ns += unit * (1 << bit) - ns
-        return counts, int(unlit_ns / 1000)
+        return pulses, int(unlit_ns / 1000)
 
-    def _dark_us(self, rows: int, bits: int) -> float:
-        return rows * (self._row_us + bits * self._slot_us)
+    def _holds_shift(self, ns: float) -> bool:
+        return 0 < self._refresher.overlap_ns <= ns - self._shortest_ns
+
+    def _dark_ns(self, bits: int, holding: int) -> float:
+        """A row's, when so many of its pulses hold a shift."""
+        refresher = self._refresher
+        dark_ns = refresher.row_ns + 1000 * self.dead_us + bits * refresher.slot_ns
+        return dark_ns - holding * refresher.overlap_ns
 
     def _unit_ns(self, rows: int, bits: int) -> float:
         """The lowest bit's time: the shortest pulse plus whole steps, so doubling rounds evenly."""
-        dark_us = self._dark_us(rows, bits)
-        lit_us = max(self._wanted_us - dark_us, _LEAST_DUTY * dark_us / (1 - _LEAST_DUTY))
-        spare_ns = lit_us * 1000 / (rows * ((1 << bits) - 1)) - self._shortest_ns
-        return self._shortest_ns + max(0, spare_ns // self.pulser.step_ns) * self.pulser.step_ns
+        step_ns, top = self._refresher.step_ns, (1 << bits) - 1
+        for holding in range(bits, -1, -1):
+            dark_ns = self._dark_ns(bits, holding)
+            lit_ns = max(
+                self._wanted_ns / rows - dark_ns, _LEAST_DUTY * dark_ns / (1 - _LEAST_DUTY)
+            )
+            unit = (
+                self._shortest_ns + max(0, (lit_ns / top - self._shortest_ns) // step_ns) * step_ns
+            )
+            if self._holds_shift(unit * (1 << bits - holding)):
+                break
+        return unit

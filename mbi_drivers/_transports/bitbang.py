@@ -1,52 +1,56 @@
 """The transport over any two pins."""
 
-from .._ports import viper_module
-from .._ports.pins import line, resolve
-from .._ports.registers import registers_for
-from .own_pins import OwnPins
+from .._ports import line, port_of
+from .blocking import Blocking
 
 if False:
-    from typing import Any
+    from .._contracts import Chip, Engine, Given, Scan, Shifter, Transfer
+    from .blocking import LatchedLink
 
-    from .._chips import Chip
 
-
-class BitBang(OwnPins):
+class BitBang(Blocking):
     """Any pins, by the fastest safe way: GPIO registers, software SPI, or a pin loop.
 
     `baudrate` is a ceiling. `sdo`, from the last chip, lets a sink chain be read.
     """
 
-    _default_hz = 8_000_000
-    _lines: "Any" = None  # (clk, sdi), or else
-    _soft: "Any" = None  # CircuitPython's software SPI owns the pins
+    _held: "tuple[Given, ...]" = ()  # the lines CLK and SDI, or one bus that holds both pins
 
-    def _hardware(self) -> "Any":
-        return self._lines[0].pin if self._lines else self._soft.spi
+    def _wire(self) -> "Given":
+        return self._held[0].pin if len(self._held) == 2 else self._clk
 
-    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Any":
-        if not (self._lines or self._soft):
-            self._claim()
-        if self._lines:
-            registers = registers_for(self._lines[0].pin, self._lines[1].pin)
-            fast = registers and viper_module("_ports.viper_shift")
-            if fast:
-                return fast.RegisterShifter(registers, hz)
-        from .._ports.software import slow_shifter
+    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Shifter":
+        port = port_of(self._clk).bitbang
+        if not self._held:
+            own_bus = port.own_bus(self._clk, self._sdi)
+            self._held = (own_bus or line(self._clk, 0),)
+            if not own_bus:  # one by one, so that a failure releases the first
+                self._held += (line(self._sdi, 0),)
+        if len(self._held) == 1:
+            return self._held[0].shifter(chip.phase, hz)
+        clk, sdi = self._held
+        shifter = port.shifter(clk, sdi, chip.phase, hz)
+        if shifter:
+            return shifter
+        from .pin_loop import PinLoop
 
-        return slow_shifter(self._lines, self._soft, chip.phase, hz)
+        # Pauses would push a packet's clock under its floor.
+        return PinLoop(clk, sdi, None if chip.phase else hz)
 
-    def _claim(self) -> None:
-        if not hasattr(resolve(self._clk), "value"):
-            from .._ports.software import soft_bus
+    def _by_hand(self, link: "LatchedLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
+        from .by_hand import over_held_pins
 
-            self._soft = soft_bus(self._clk, self._sdi)
-        if not self._soft:
-            self._lines = [line(self._clk, 0)]  # one by one, so a failure releases the first
-            self._lines.append(line(self._sdi, 0))
+        pins = self._clk, self._sdi, self._sdo
+        return over_held_pins(pins, self._baudrate, read, self._held, link.le)
+
+    def _engine(self, scan: "Scan", link: "LatchedLink | None") -> "Engine":
+        from .._scan.software_engine import software_engine
+
+        hz, limit = self._rates(scan.chip, 1)
+        shifter = self._shifter(scan.chip, hz, limit) if link else None
+        return software_engine(scan, (self._clk, self._sdi), hz, link, shifter)
 
     def _release(self) -> None:
-        for claimed in self._lines or (self._soft,):
-            if claimed:
-                claimed.release()
-        self._lines = self._soft = None
+        for held in self._held:
+            held.release()
+        self._held = ()

@@ -1,97 +1,81 @@
-"""A sink chain's rare transfers: reading SDO, and clocking while LE is high.
+"""A sink chain's rare transfers: reading SDO, and clocking while LE is high."""
 
-`by_hand(link, chip)` gives an object with these methods, none of which latches a frame:
-
-- `exchange(data)` returns what SDO gave while `data` went out.
-- `command(data, le_clocks, read)` is `transfer()` on the link's pins.
-- `check_command(read)` raises where that cannot work.
-"""
-
-from .._ports.pin_loop import PinLoop
-from .._ports.pins import line
+from .._ports import line
+from .pin_loop import PinLoop
 
 if False:
-    from typing import Any
+    from collections.abc import Callable, Sequence
 
-    from .._chips import Chip
+    from .._contracts import Given, Line, Shifter, Transfer
 
-_READ_HZ = 1_000_000  # SDO lags the clock by up to 50 ns, and then has a wire to travel
+    Pins = tuple[Given, Given, Given]  # CLK, SDI and SDO
 
-
-def by_hand(link: "Any", chip: "Chip") -> "Any":
-    if hasattr(link, "command"):
-        return link
-    return _OverSPI(link.bus, chip) if hasattr(link.bus, "_spi") else _OverBitBang(link)
+READ_HZ = 1_000_000  # SDO lags the clock by up to 50 ns, and then has a wire to travel
 
 
-class _OverSPI:
-    def __init__(self, bus: "Any", chip: "Chip") -> None:
-        self._bus = bus
-        self._chip = chip
-
-    def exchange(self, data: bytes) -> bytearray:
-        bus = self._bus
-        shifter = bus._shifter(self._chip, min(bus._baudrate or _READ_HZ, _READ_HZ), 4 * _READ_HZ)
-        echo = bytearray(len(data))
-        shifter.guard(lambda data: bus._spi.write_readinto(data, echo))(data)
-        return echo
-
-    def check_command(self, read: bool) -> None:
+def over_spi(spi: "Given", command: bool, shifter: "Callable[[], Shifter]") -> "Transfer":
+    if command:
         raise RuntimeError(
             "SPI cannot raise LE in the middle of a byte: use BitBang or PIOBus for this chain, "
             "or configure it through one before the SPI object is made"
         )
 
+    def transfer(data: bytes, le_clocks: int) -> bytearray:
+        echo = bytearray(len(data))
+        shifter().guard(lambda data: spi.write_readinto(data, echo))(data)
+        return echo
 
-class _OverBitBang:
-    def __init__(self, link: "Any") -> None:
-        self._link = link
-        self.check_command = link.bus._check_command
-
-    def exchange(self, data: bytes) -> bytearray:
-        self.check_command(True)
-        return self.command(data, 0, True)
-
-    def command(self, data: bytes, le_clocks: int, read: bool) -> bytearray:
-        bus, le = self._link.bus, self._link.le
-        if bus._lines:
-            return transfer(bus, bus._lines[0].pin, bus._lines[1].pin, data, read, le, le_clocks)
-        bus._soft.release()
-        try:
-            return transfer(bus, bus._clk, bus._sdi, data, read, le, le_clocks)
-        finally:
-            bus._soft.claim()
+    return transfer
 
 
-def transfer(
-    bus: "Any", clk: "Any", sdi: "Any", data: bytes, read: bool, le: "Any", le_clocks: int
-) -> bytearray:
-    """Shift `data` over the pins `clk` and `sdi`; with `read`, return what SDO gave.
+def over_held_pins(
+    pins: "Pins", hz: "int | None", read: bool, held: "Sequence[Line]", le: "Line"
+) -> "Transfer":
+    """`held` has CLK and SDI, and lets them go for the while."""
+    shift = over_free_pins(pins, hz, read)
 
-    LE is high for `le_clocks` clocks: the last ones of a write, or extra ones before a read.
-    """
-    echo = bytearray(len(data))
-    end = 8 * len(data)
-    lines = []
-    try:
-        lines.append(line(clk, 0))
-        lines.append(line(sdi, 0))
-        loop = PinLoop(lines[0], lines[1], bus._baudrate)
-        if read:
-            lines.append(line(bus._sdo, None))
-            if le_clocks:
-                _under_le(loop, le, data, 0, le_clocks)
-            loop.shift(data, 0, end, lines[2], echo)
-        else:
-            loop.shift(data, 0, end - le_clocks)
-            _under_le(loop, le, data, end - le_clocks, end)
-    finally:
-        for each in lines:
+    def transfer(data: bytes, le_clocks: int) -> bytearray:
+        for each in held:
             each.release()
-    return echo
+        try:
+            return shift(data, le, le_clocks)
+        finally:
+            for each in held:
+                each.claim(0)
+
+    return transfer
 
 
-def _under_le(loop: PinLoop, le: "Any", data: bytes, start: int, end: int) -> None:
+def over_free_pins(
+    pins: "Pins", hz: "int | None", read: bool
+) -> "Callable[[bytes, Line, int], bytearray]":
+    if read and pins[2] is None:
+        raise RuntimeError("reading needs the last chip's SDO: wire it and pass sdo=")
+
+    def shift(data: bytes, le: "Line", le_clocks: int) -> bytearray:
+        echo, end = bytearray(len(data)), 8 * len(data)
+        lines = []
+        try:
+            lines.append(line(pins[0], 0))
+            lines.append(line(pins[1], 0))
+            loop = PinLoop(lines[0], lines[1], hz)
+            if read:
+                lines.append(line(pins[2], None))
+                if le_clocks:
+                    _under_le(loop, le, data, 0, le_clocks)
+                loop.shift(data, 0, end, lines[2], echo)
+            else:
+                loop.shift(data, 0, end - le_clocks)
+                _under_le(loop, le, data, end - le_clocks, end)
+        finally:
+            for each in lines:
+                each.release()
+        return echo
+
+    return shift
+
+
+def _under_le(loop: PinLoop, le: "Line", data: bytes, start: int, end: int) -> None:
     try:
         le.set(1)
         loop.shift(data, start, end)

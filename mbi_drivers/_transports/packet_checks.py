@@ -1,56 +1,63 @@
 """The buses that could break a packet: made safe where they can be, and else refused."""
 
-import sys
-
-from .._ports.clock import clock_for
-from .._ports.limits import is_real, on_blinka, spidev_limit, without_interrupts
-from .._ports.pin_loop import PinLoop
+from .._ports import firmware_of, port_of
 
 if False:
-    from typing import Any
+    from collections.abc import Callable
 
-    from .._chips import Chip
+    from .._contracts import Chip, Given, Shifter, Write
+
+SET_UP_ONLY = True
 
 
-def checked(hardware: "Any", shifter: "Any", chip: "Chip", size: int) -> "tuple[Any, int]":
-    """(a write that sends `size` bytes unbroken, the lowest rate that it may have)."""
-    if shifter.hz:
-        _check_hardware(hardware, shifter, chip, size)
-        return shifter.write, shifter.hz
-    if not is_real(hardware):
-        return shifter.write, chip.min_hz
-    # Python is too slow for the clock's floor, and Linux can pause it at any bit.
-    if not isinstance(shifter, PinLoop) and not on_blinka():
-        if sys.implementation.name == "cpython":  # stand-ins, posing as a board
-            return shifter.write, chip.min_hz
-        write, clock = without_interrupts(shifter.write), clock_for(hardware)
-        probe, zeros = shifter.guard(write), bytes(256)  # the chips ignore zeros
-        start = clock.ticks_us()
+def unbroken(
+    shifter: "Shifter",
+    shifter_at: "Callable[[int], Shifter]",
+    hz: int,
+    wire: "Given",
+    chip: "Chip",
+    bits: int,
+) -> "tuple[Shifter, Write, int]":
+    """(the shifter to use, its write that nothing can pause, the lowest rate that it may have)."""
+    _check_length(shifter, (bits + 7) >> 3)
+    if shifter.hz and shifter.hz < shifter.slack * chip.min_hz:
+        message = "Linux may halve the rate, so baudrate must be from %d to %d"
+        raise ValueError(message % (shifter.slack * chip.min_hz, chip.max_hz))
+    interrupts = port_of(wire).interrupts
+    if not (shifter.can_stall and interrupts.on_hardware(wire)):
+        return shifter, shifter.write, shifter.hz or chip.min_hz
+    # Software runs below the rate that it is asked for. The floor matters more than the ceiling.
+    while True:
+        write = interrupts.without_interrupts(shifter.write)
+        real_hz = write and (shifter.hz or _measured_hz(shifter, wire))
+        if write and real_hz and real_hz >= chip.min_hz:
+            return shifter, write, real_hz
+        hz += hz >> 3
+        if not write or hz > 4 * chip.min_hz:
+            message = "software cannot hold the %s's %d Hz on these pins: %s"
+            raise RuntimeError(message % (chip.name, chip.min_hz, shifter.way_out))
+        shifter = shifter_at(hz)
+
+
+def _measured_hz(shifter: "Shifter", wire: "Given") -> int:
+    """With interrupts on, since an STM32 loses ticks without; the best run had the fewest."""
+    firmware, probe = firmware_of(wire), shifter.guard(shifter.write)
+    zeros, times = bytes(128), []  # the chips ignore zeros
+    for _ in range(3):
+        start = firmware.ticks_us()
         probe(zeros)
-        hz = 256_000_000 // clock.ticks_diff(clock.ticks_us(), start) * 8
-        if hz >= chip.min_hz:
-            return write, hz
-    message = (
-        "software cannot hold the %s's %d Hz on these pins: use hardware SPI or PIOBus; "
-        "or, off Linux, BitBang with the board's own pins and no baudrate"
-    )
-    raise RuntimeError(message % (chip.name, chip.min_hz))
+        times.append(firmware.ticks_diff(firmware.ticks_us(), start))
+    return 1_024_000_000 // max(min(times), 1)
 
 
-def _check_hardware(spi: "Any", shifter: "Any", chip: "Chip", size: int) -> None:
-    longest, way_out = spidev_limit(spi), "raise both SPI_BUFSIZE and spidev.bufsiz"
-    if longest:
-        if shifter.hz < 2 * chip.min_hz:
-            message = "Linux may halve the rate, so baudrate must be from %d to %d"
-            raise ValueError(message % (2 * chip.min_hz, chip.max_hz))
-    elif on_blinka() and is_real(spi):
-        raise RuntimeError("a USB bridge can pause inside a packet: use a board's own SPI")
-    else:
-        longest, way_out = shifter.longest, "use BitBang"
-    if longest and size > longest:
-        most = (longest - (not shifter.rests_low)) // 6 - 1
+def _check_length(shifter: "Shifter", size: int) -> None:
+    tail = not shifter.rests_low
+    if shifter.longest and size + tail > shifter.longest:
         message = (
             "this bus would break a packet of %d bytes at %d: "
-            "use pwm_bits=10, or at most %d pixels on each bus, or %s"
+            "use pwm_bits=10, or at most %d pixels on each bus%s"
         )
-        raise ValueError(message % (size, longest, most, way_out))
+        most, way_out = (shifter.longest - tail) // 6 - 1, shifter.way_out
+        raise ValueError(
+            message % (size + tail, shifter.longest, most, way_out and ", or " + way_out)
+        )

@@ -1,32 +1,53 @@
 """PIO programs as machine words, which both firmwares take, so that neither needs an assembler.
 
 In each, CLK is the side-set pin, SDI the out pin and LE the set pin. Y holds a frame's bits less
-one. Frames come MSB first, padded behind to whole 32-bit words.
+one. Frames come MSB first by autopull, padded behind to whole 32-bit words.
 """
 
 from array import array
 
-from .packet_link import REST_PERIODS
+from .._ports import port_of
 
 if False:
-    from .._chips import Chip
+    from .._contracts import Chip, Given, StateMachine
+
+SET_UP_ONLY = True
 
 # Opcodes, with all but the last operand filled in.
-JMP, JMP_IF_NO_Y, JMP_X_DOWN, JMP_Y_DOWN = 0x0000, 0x0060, 0x0040, 0x0080
+JMP, JMP_IF_NO_X, JMP_X_DOWN, JMP_IF_NO_Y = 0x0000, 0x0020, 0x0040, 0x0060
 WAIT_FOR_IRQ, RAISE_IRQ, CLEAR_IRQ = 0x20C0, 0xC000, 0xC040
-OUT_PINS, OUT_X, OUT_Y, OUT_NULL = 0x6000, 0x6020, 0x6040, 0x6060
-SET_PINS, SET_X, SET_Y = 0xE000, 0xE020, 0xE040
-PULL, PULL_IF_EMPTY, IN_X = 0x80A0, 0x80E0, 0x4020
-PINS_LOW, X_FROM_Y, X_FROM_ISR, Y_FROM_ISR, CLEAR_ISR = 0xA003, 0xA022, 0xA026, 0xA046, 0xA0C3
-NOP = 0xA042
+OUT_PINS, OUT_X, OUT_NULL, OUT_ISR = 0x6000, 0x6020, 0x6060, 0x60C0
+SET_PINS, SET_X, SET_Y, IN_X = 0xE000, 0xE020, 0xE040, 0x4020
+PINS_LOW, PINS_FROM_ISR, X_FROM_Y, X_FROM_ISR = 0xA003, 0xA006, 0xA022, 0xA026
+NOP, Y_FROM_ISR, CLEAR_ISR = 0xA042, 0xA046, 0xA0C3
 _CLK_HIGH = 0x1000
 
 _SHORTEST_PULSE_HZ = 50_000_000  # CLK stays high, and low, for 20 ns
+_REST_PERIODS = 180  # both lines rest low for more than 172 before a packet
+# Once DMA is done, nine words at most are left: with a rest after every second, or a latch each.
+_PACKET_DRAIN_PERIODS = 1400
+_LATCHED_DRAIN_PERIODS = 600
+
+
+def start_link(
+    pins: "tuple[Given, Given, Given]", chip: "Chip", hz: int, bits: int
+) -> "tuple[StateMachine, int]":
+    """(a machine that sends such frames, the cycles that it may go on for after DMA)."""
+    clk, sdi, le = pins
+    pio = port_of(clk).pio
+    divider, high, low = clock_timing(pio.system_hz(), chip, hz, 16)
+    program, set_up = (latched_program if le else packet_program)(bits, high, low)
+    periods = _LATCHED_DRAIN_PERIODS if le else _PACKET_DRAIN_PERIODS
+    return pio.start(program, (set_up, divider, clk, [sdi], le)), periods * divider * (high + low)
 
 
 def lasting(cycles: int) -> int:
     """The delay field of an instruction that takes `cycles`."""
     return (cycles - 1) << 8
+
+
+def drop_padding(bits: int) -> int:
+    return OUT_NULL | -bits % 32 if bits % 32 else NOP
 
 
 def clock_timing(system_hz: int, chip: "Chip", hz: int, longest: int) -> "tuple[int, int, int]":
@@ -60,11 +81,10 @@ def latched_program(bits: int, high: int, low: int) -> "tuple[array[int], list[i
     """(program, set-up) for a sink chain: data on the rising edge, and LE after the last bit."""
     program = (
         X_FROM_Y,
-        PULL,  # drops the last frame's padding, and waits here for the next
-        PULL_IF_EMPTY,
-        OUT_PINS | 1 | lasting(low - 1),
-        JMP_X_DOWN | 2 | _CLK_HIGH | lasting(high),
-        PINS_LOW | lasting(16),
+        OUT_PINS | 1 | lasting(low),  # it waits here for the next frame
+        JMP_X_DOWN | 1 | _CLK_HIGH | lasting(high),
+        drop_padding(bits),
+        PINS_LOW | lasting(15),
         SET_PINS | 1 | lasting(16),
         SET_PINS | 0 | lasting(16),
     )
@@ -77,11 +97,11 @@ def packet_program(bits: int, high: int, low: int) -> "tuple[array[int], list[in
         X_FROM_ISR,
         JMP_X_DOWN | 1,
         X_FROM_Y,
-        PULL,  # drops the last packet's padding, and waits here for the next
-        PULL_IF_EMPTY,
-        OUT_PINS | 1 | _CLK_HIGH | lasting(high),
-        JMP_X_DOWN | 4 | lasting(low - 1),
+        OUT_PINS | 1,  # it waits here for the next packet, so the clock must be low
+        NOP | _CLK_HIGH | lasting(high),
+        JMP_X_DOWN | 3 | lasting(low - 1),
+        drop_padding(bits),
         PINS_LOW,
     )
-    set_up = load_isr(bits - 1) + [Y_FROM_ISR] + load_isr(REST_PERIODS * (high + low))
+    set_up = load_isr(bits - 1) + [Y_FROM_ISR] + load_isr(_REST_PERIODS * (high + low))
     return array("H", program), set_up

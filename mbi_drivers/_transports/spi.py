@@ -1,32 +1,65 @@
 """The transport over an SPI object."""
 
-from .._checks import refusal
-from .._ports.spi import spi_shifter
-from . import Transport
+from .._checks import refusal, whole
+from .._ports import port_of
+from .blocking import Blocking
 
 if False:
-    from typing import Any
+    from .._contracts import Chip, Engine, Given, Scan, Shifter, Transfer
+    from .blocking import LatchedLink
 
-    from .._chips import Chip
 
-
-class SPIBus(Transport):
+class SPIBus(Blocking):
     """A machine.SPI, SoftSPI, busio.SPI or bitbangio.SPI, which stays the caller's.
 
     Mode and rate are set for each frame, so other devices can use the bus in between.
     """
 
-    def __init__(self, spi: "Any", *, baudrate: "int | None" = None) -> None:
+    _default_hz = 4_000_000  # inside every chip's limits, and clean on jumper wires
+
+    def __init__(self, spi: "Given", *, baudrate: "int | None" = None) -> None:
         if not hasattr(spi, "write") or not (hasattr(spi, "try_lock") or hasattr(spi, "init")):
             raise refusal("spi", spi, SPIBus, "a machine.SPI or a busio.SPI")
-        super().__init__(baudrate)
+        self._baudrate = (
+            baudrate if baudrate is None else whole("baudrate", baudrate, 1000, 25_000_000)
+        )
         self._spi = spi
 
     def __repr__(self) -> str:
         return "SPIBus(%r)" % self._spi
 
-    def _hardware(self) -> "Any":
+    def _wire(self) -> "Given":
         return self._spi
 
-    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Any":
-        return spi_shifter(self._spi, chip, hz, limit)
+    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Shifter":
+        shifter = port_of(self._spi).spi.SPIShifter(self._spi, chip.phase)
+        # Buses round either way, so walk the request until what they give is in range.
+        for _ in range(32):
+            real = shifter.ask(hz)
+            if not real or chip.min_hz <= real <= limit:
+                return shifter
+            hz += hz >> 4 if real < chip.min_hz else -(hz >> 4)
+        message = "this bus runs at %d Hz, but the %s needs %d to %d: use another bus, or BitBang"
+        raise ValueError(message % (real, chip.name, chip.min_hz, limit))
+
+    def _by_hand(self, link: "LatchedLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
+        from .by_hand import READ_HZ, over_spi
+
+        hz = min(self._baudrate or READ_HZ, READ_HZ)
+        return over_spi(self._spi, command, lambda: self._shifter(chip, hz, 4 * READ_HZ))
+
+    def _engine(self, scan: "Scan", link: "LatchedLink") -> "Engine":
+        from .._scan.software_engine import software_engine
+
+        hz, limit = self._rates(scan.chip, scan.clocks // scan.chip.channels)
+        return software_engine(scan, (None, None), hz, link, self._shifter(scan.chip, hz, limit))
+
+    def _release(self) -> None:
+        """The bus stays the caller's."""
+
+
+def bare_bus(spi: "Given") -> SPIBus:
+    """For a driver that was given no transport."""
+    if not hasattr(spi, "write"):
+        raise refusal("bus", spi, (), "a BitBang, SPIBus, PIOBus or SPI object")
+    return SPIBus(spi)

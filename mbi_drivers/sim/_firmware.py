@@ -129,13 +129,13 @@ class Timer:
 class Firmware:
     """What a driver uses in place of `time` and `machine` when its pins are mocks."""
 
-    def __init__(self, timeline: "Timeline") -> None:
+    def __init__(self, timeline: "Timeline", has_timers: bool = True) -> None:
         class BenchTimer(Timer):
             _timeline = timeline
 
         self._timeline = timeline
         self.PWM = PWM
-        self.Timer = BenchTimer
+        self.Timer: "Any" = BenchTimer if has_timers else lambda id: None
 
     def sleep_us(self, us: float) -> None:
         if us > 0:

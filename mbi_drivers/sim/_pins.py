@@ -1,5 +1,7 @@
 """Mock pins, in the shapes of both firmwares."""
 
+from ._firmware import Firmware
+
 if False:
     from collections.abc import Hashable
     from typing import Any
@@ -10,7 +12,7 @@ if False:
 class _GPIO:
     def __init__(self, bench: "Bench", net: "Hashable") -> None:
         self._timeline = bench
-        self._firmware = bench._firmware
+        self._firmware = Firmware(bench, has_timers=isinstance(self, Pin))  # CircuitPython has none
         self._net = bench._net(net)
 
     def _configure(self, is_output: bool, level: "Any" = None) -> None:

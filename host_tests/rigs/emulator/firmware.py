@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mbi_drivers._host.install.compiler import compile_files, mpy_cross
-from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files, library_files
+from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files
 
 from . import esp32
 from .flash import filesystem_image
@@ -112,11 +112,8 @@ def prepared(kind, files, mpy=None):
 
 
 def library(kind, mpy=None):
-    """The package and what it depends on, prepared."""
-    files = board_files(Target(kind, None).firmware)
-    if kind == CIRCUITPYTHON:
-        files |= library_files("adafruit_framebuf")
-    return prepared(kind, files, mpy)
+    """The package, prepared."""
+    return prepared(kind, board_files(Target(kind, None).firmware), mpy)
 
 
 @functools.cache

@@ -12,7 +12,7 @@ from . import circuitpython_api, micropython_api
 from .chip import Chip
 
 _APIS = {"micropython": micropython_api, "circuitpython": circuitpython_api}
-_FIRMWARE_MODULES = ("machine", "rp2", "uctypes", "microcontroller", "digitalio", "rp2pio")
+_FIRMWARE_MODULES = ("machine", "rp2", "uctypes", "microcontroller", "digitalio", "busio", "rp2pio")
 
 
 class Board:

@@ -34,8 +34,18 @@ def modules(chip):
             delay_us=chip.sleep_us,
         ),
         "digitalio": SimpleNamespace(DigitalInOut=type("DigitalInOut", (_DigitalInOut,), shared)),
+        "busio": SimpleNamespace(SPI=_check_spi_pins),
         "rp2pio": SimpleNamespace(StateMachine=type("StateMachine", (_StateMachine,), shared)),
     }
+
+
+def _check_spi_pins(*pins):
+    for pin in pins:
+        if not isinstance(pin, Pin):
+            raise TypeError("must be of type Pin")
+        if pin.users:
+            raise ValueError(f"GP{pin.gpio} in use")
+    raise AssertionError("hardware SPI is not modelled")
 
 
 class _DigitalInOut:
@@ -81,23 +91,33 @@ class _StateMachine:
         program,
         frequency,
         *,
-        init,
-        first_out_pin,
-        out_pin_count,
-        initial_out_pin_state,
-        first_set_pin,
-        first_sideset_pin,
-        initial_sideset_pin_state,
-        sideset_enable,
-        exclusive_pin_use,
-        auto_pull,
-        out_shift_right,
-        in_shift_right,
+        init=(),
+        first_out_pin=None,
+        out_pin_count=1,
+        initial_out_pin_state=0,
+        initial_out_pin_direction=-1,
+        first_set_pin=None,
+        first_sideset_pin=None,
+        initial_sideset_pin_state=0,
+        sideset_enable=False,
+        exclusive_pin_use=True,
+        auto_pull=False,
+        out_shift_right=True,
+        in_shift_right=True,
     ):
-        assert not out_shift_right and not in_shift_right
         self.chip.call()
+        if first_out_pin is None:  # it only holds a place
+            self._program, self._levels = program, {}
+            self._machine, self._offset = self._place()
+            self._machine.block.load(program, self._offset)
+            self._machine.enabled = True
+            self.running.append(self)
+            return
+        assert not out_shift_right and not in_shift_right
         outs = self.pins[first_out_pin.gpio : first_out_pin.gpio + out_pin_count]
         self._levels = {pin: initial_out_pin_state >> bit & 1 for bit, pin in enumerate(outs)}
+        inputs = {pin for bit, pin in enumerate(outs) if not initial_out_pin_direction >> bit & 1}
+        inputs -= {first_set_pin, first_sideset_pin}
         self._levels |= {first_set_pin: 0} if first_set_pin else {}
         self._levels[first_sideset_pin] = initial_sideset_pin_state
         for pin in self._levels:
@@ -113,7 +133,7 @@ class _StateMachine:
         for pin, level in self._levels.items():
             pin.users.append(self)
             block.put(pin.gpio, 1, level)
-            self.chip.connect(pin.gpio, block)
+            self.chip.connect(pin.gpio, None if pin in inputs else block)
         divider = self.chip.hz * 256 // frequency
         divider += self.chip.hz * 256 % divider > 0
         if not 256 <= divider <= 65536 * 256:

@@ -12,7 +12,7 @@ def modules(chip):
         return chip.hz
 
     return {
-        "machine": SimpleNamespace(Pin=_pin_class(chip), freq=freq),
+        "machine": SimpleNamespace(Pin=_pin_class(chip), freq=freq, mem32=_Registers(chip)),
         "uctypes": SimpleNamespace(addressof=chip.address_of),
         "rp2": SimpleNamespace(
             PIO=type("PIO", (_PIO,), {"chip": chip}),
@@ -21,6 +21,19 @@ def modules(chip):
             asm_pio=_asm_pio,
         ),
     }
+
+
+class _Registers:
+    """Only the alias that flips bits of a state machine's count of out pins."""
+
+    def __init__(self, chip):
+        self._chip = chip
+
+    def __setitem__(self, address, value):
+        block, offset = divmod(address - 0x5020_0000, 0x10_0000)
+        index, rest = divmod(offset - 0x10DC, 0x18)
+        assert 0 <= index < 4 and not rest and not value & ~(63 << 20)
+        self._chip.blocks[block].machines[index].out_count ^= value >> 20
 
 
 def _pin_class(chip):
@@ -57,7 +70,10 @@ def _pin_class(chip):
             chip.connect(self.gpio, block)
 
         def __repr__(self):
-            return f"Pin(GPIO{self.gpio}, mode=ALT)"
+            block = getattr(self._mode, "index", None)
+            return (
+                f"Pin(GPIO{self.gpio}, mode={'OUT' if block is None else f'ALT, alt=PIO{block}'})"
+            )
 
     return Pin
 
@@ -128,11 +144,10 @@ class _StateMachine:
             optional=optional,
             side=sideset_base.gpio,
             out=out_base.gpio,
-            out_count=len(out_init),
+            out_count=1,
             set_=set_base and set_base.gpio,
         )
-        for bit, state in enumerate(out_init):
-            type(out_base)(out_base.gpio + bit).give_to(block, state)
+        out_base.give_to(block, out_init)
         if set_base:
             set_base.give_to(block, set_init)
         sideset_base.give_to(block, sideset_init)

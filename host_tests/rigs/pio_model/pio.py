@@ -124,9 +124,7 @@ class StateMachine:
             if self.autopull and self.shifted == 32:
                 self._pull()
         elif kind == _PULL:
-            assert word & 0xA0 == 0xA0 and not self.autopull, "only a blocking PULL is modelled"
-            if (self.shifted == 32 or not word & 0x40) and not self._pull():
-                return 0
+            raise AssertionError("PULL is not modelled")
         elif kind == _WAIT:
             assert target == 6 and operand < 8, "only WAIT 1 IRQ is modelled"
             seen_from = self.block.flags[operand]

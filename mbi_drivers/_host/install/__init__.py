@@ -66,12 +66,11 @@ def main(arguments: argparse.Namespace) -> int:
 
 
 def _gather(target: Target, board: Board | None, arguments: argparse.Namespace) -> dict[str, bytes]:
-    """The package in the form that the board takes, and the libraries that it lacks."""
+    """The package in the form that the board takes, and the library for SPI if it lacks that."""
     files = board_files(target.firmware)
-    if target.firmware == CIRCUITPYTHON:
-        for name in ("adafruit_framebuf", "adafruit_bus_device"):
-            if not (board or target).has_module(name):
-                files |= library_files(name)
+    # All but the smallest builds have it built in, which a drive cannot tell.
+    if board and board.firmware == CIRCUITPYTHON and not board.has_module("adafruit_bus_device"):
+        files |= library_files("adafruit_bus_device")
     if arguments.source:
         return files
     files, form = compile_for(files, target.firmware, (board or target).mpy, arguments.mpy_cross)

@@ -42,11 +42,6 @@ class Drive:
         self.lib = str(self._lib)
         self.description = f"{report.splitlines()[0]} at {root}"
 
-    def has_module(self, name: str) -> bool:
-        if name == "adafruit_bus_device":
-            return True  # built into all but the smallest boards, and a drive cannot tell
-        return bool(_modules(self._root, name) or _modules(self._lib, name))
-
     def survey(self) -> Survey:
         found = Survey()
         package = self._lib / PACKAGE.name
@@ -87,10 +82,8 @@ class Drive:
                 os.close(descriptor)
 
     def check_nothing_shadows(self) -> None:
-        for path in _modules(self._root, PACKAGE.name):
-            raise CommandError(f"installed, but the board imports {path} in its place: remove that")
-
-
-def _modules(folder: Path, name: str) -> list[Path]:
-    paths = (folder / (name + ending) for ending in ("", ".py", ".mpy"))
-    return [path for path in paths if path.exists()]
+        for ending in ("", ".py", ".mpy"):
+            if (path := self._root / (PACKAGE.name + ending)).exists():
+                raise CommandError(
+                    f"installed, but the board imports {path} in its place: remove that"
+                )

@@ -12,24 +12,16 @@ CIRCUITPYTHON = "circuitpython"
 
 _DESKTOP_ONLY = ("_host/*", "sim/*", "__main__.py")
 _LEFT_OUT = {
-    MICROPYTHON: (
-        "_scan/font7x8.bin",
-        "_scan/canvas_adafruit.py",
-        "_packing/ulab*.py",
-        "_ports/circuitpython*.py",
-    ),
-    CIRCUITPYTHON: ("*viper*.py",),
+    # Of the other port, MicroPython keeps what a mock or an expander's DigitalInOut needs.
+    MICROPYTHON: ("_scan/framebuffer*", "_strip/ulab*", "_ports/circuitpython/pio*"),
+    CIRCUITPYTHON: ("*viper*", "_ports/micropython/pio*", "_ports/micropython/register*"),
 }
 
 
 def board_files(firmware: str) -> dict[str, bytes]:
     """The files that `firmware` needs, by their path under a board's lib folder."""
     left_out = _DESKTOP_ONLY + _LEFT_OUT[firmware]
-    found = {
-        path.relative_to(PACKAGE).as_posix(): path
-        for pattern in ("*.py", "*.bin")
-        for path in PACKAGE.rglob(pattern)
-    }
+    found = {path.relative_to(PACKAGE).as_posix(): path for path in PACKAGE.rglob("*.py")}
     return {
         f"{PACKAGE.name}/{name}": found[name].read_bytes()
         for name in sorted(found)

@@ -26,8 +26,6 @@ class Target(Protocol):
     lib: str
     mpy: int | None
 
-    def has_module(self, name: str) -> bool: ...
-
     def survey(self) -> Survey: ...
 
     def space(self) -> tuple[int, int]:

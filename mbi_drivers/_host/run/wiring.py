@@ -96,16 +96,18 @@ class Wiring:
 
     def _wire_matrix(self, matrix: Any, given: dict[str, Any]) -> None:
         display = self._display_of(given["sink"])
-        if given["sink"]._scanner is not None:
+        if given["sink"]._loan is not None:
             return  # the driver will refuse, and the scan that is running goes on
-        role = "address" if given["rows"] is None else "rows"
-        nets = [net_of(pin) for pin in given[role]]
+        role = next(filter(given.get, ("rows", "address", "row_channels")), "rows")
+        on_pins = role != "row_channels"
+        nets = [net_of(pin) if on_pins else pin for pin in given[role]]
         self._remove_panel(display)
         display.panel = self._bench.matrix(
             display.chips, active_high=given["active_high"], **{role: nets}
         )
-        prefix = "A" if role == "address" else "ROW"
-        self._name_nets({f"{prefix}{index}": net for index, net in enumerate(nets)})
+        if on_pins:
+            prefix = "A" if role == "address" else "ROW"
+            self._name_nets({f"{prefix}{index}": net for index, net in enumerate(nets)})
 
     def _mount_matrix(self, matrix: Any) -> None:
         """Hang the panel the way up that `columns`, `rotation` and `mirror` say it hangs."""
@@ -168,5 +170,5 @@ class Wiring:
 
 
 def _in_use(display: _Display) -> bool:
-    scanned = getattr(display.driver, "_scanner", None) is not None
+    scanned = getattr(display.driver, "_loan", None) is not None
     return scanned or getattr(display.driver, "_indices", None) is not None

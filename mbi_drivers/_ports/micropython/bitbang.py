@@ -1,0 +1,69 @@
+"""BitBang's choice: the GPIO registers, timed on this board; or else SoftSPI."""
+
+import sys
+from array import array
+
+from ..._loading import viper_module
+from ..shifter import Shifter
+from .boards import registers
+
+if False:
+    from ..._contracts import Given, Line, Write
+
+SET_UP_ONLY = True
+
+
+def own_bus(clk: "Given", sdi: "Given") -> None:
+    """MicroPython's pins have no owner, so lines always serve."""
+
+
+def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> "Shifter | None":
+    clock, data = registers(clk.pin), registers(sdi.pin)
+    if clock and data and clock[0] == data[0]:
+        fast = viper_module("_ports.micropython.viper_shift")
+        pace = fast and _pace(fast, clock[:2], hz)
+        if pace:
+            return RegisterShifter(fast.sender, pace[0], clock + [data[2], 0, pace[1]])
+    on_micropython = sys.implementation.name == "micropython"
+    machine: "Given" = __import__("machine") if on_micropython else sys.modules.get("machine")
+    if hasattr(machine, "SoftSPI") and type(clk.pin) is type(sdi.pin) is machine.Pin:
+        from .soft_spi import SoftSPIShifter
+
+        return SoftSPIShifter(machine.SoftSPI, clk, sdi, phase, hz)
+    return None
+
+
+class RegisterShifter(Shifter):
+    """A job is: the set and clear addresses; the masks of CLK, SDI and LE; and a delay."""
+
+    def __init__(self, sender: "Given", loop: "Given", job: "list[int]") -> None:
+        self._sender, self._loop, self._job = sender, loop, job
+        self.write = sender(loop, array("I", job))
+
+    def latching(self, le: "Line", level: int) -> "Write":
+        latch, job = registers(le.pin), array("I", self._job)
+        if not latch or latch[0] != job[0]:
+            return super().latching(le, level)
+        job[4] = latch[2] * level
+        return self._sender(self._loop, job)
+
+
+def _pace(fast: "Given", addresses: "list[int]", hz: int) -> "tuple[Given, int] | None":
+    """(the loop, its delay) whose quickest bit is not above `hz`."""
+    from .stopwatch import time_us
+
+    # With no pin in the masks, a loop can be timed without touching the wire.
+    dry, data = array("I", addresses + [0, 0, 0, 0]), bytes(64)
+    # Pulses are a quarter of a bit or more, which is long enough up to 8 MHz.
+    wanted_us = 512_000_000 // min(hz, 8_000_000) + 2  # each tick may be off by one
+    wanted_us += time_us(lambda: fast.shift(dry, 0, data, 0))
+    # A byte's first bit is slower: the quickest takes some five sixths of the mean.
+    if time_us(lambda: fast.shift(dry, 0, data, 64)) * 5 // 6 >= wanted_us:
+        return fast.shift, 0
+    paced = viper_module("_ports.micropython.viper_paced")
+    if not paced:
+        return None
+    undelayed = time_us(lambda: paced.shift(dry, 0, data, 64))
+    dry[5] = 16
+    delays = time_us(lambda: paced.shift(dry, 0, data, 64)) - undelayed - 2
+    return paced.shift, max(0, -((undelayed * 5 // 6 - wanted_us) * 16 // delays))

@@ -1,0 +1,57 @@
+"""The chips that are known for certain. Any other gets the portable code, never a guess."""
+
+import sys
+
+if False:
+    from ..._contracts import Given
+
+SET_UP_ONLY = True
+
+# The platform; how the firmware's name for the chip starts; the top half of its GPIO registers'
+# addresses; and the lower halves of those that set and clear GPIO 0 to 31, then 32 and up.
+_CHIPS = (
+    ("rp2", "RP2040", 0xD000, 0x14, 0x18),
+    ("rp2", "RP2350", 0xD000, 0x18, 0x20, 0x1C, 0x24),
+    ("esp32", "ESP32", 0x3FF4, 0x4008, 0x400C, 0x4014, 0x4018),
+    ("esp32", "ESP32S2", 0x3F40, 0x4008, 0x400C, 0x4014, 0x4018),
+    ("esp32", "ESP32S3", 0x6000, 0x4008, 0x400C, 0x4014, 0x4018),
+    ("esp32", "ESP32C3", 0x6000, 0x4008, 0x400C),
+    ("esp32", "ESP32C6", 0x6009, 0x1008, 0x100C),
+)
+
+
+def chip() -> str:
+    """A name from the table, or "" for a chip that is not in it."""
+    return _row()[1]
+
+
+def gpio_number(pin: "Given") -> "int | None":
+    """A machine.Pin's number, which only its repr tells; None for an expander's pin."""
+    text = repr(pin).replace("GPIO", "").replace(")", ",").split(",")[0]
+    return int(text[4:]) if text[:4] == "Pin(" and text[4:].isdigit() else None
+
+
+def registers(pin: "Given") -> "list[int] | None":
+    """[the address that sets `pin`, the one that clears it, its mask], if viper can reach it."""
+    row = _row()
+    gpio = gpio_number(pin) if row[1] and type(pin) is __import__("machine").Pin else None
+    if gpio is None:
+        return None
+    offsets = row[3 + 2 * (gpio >> 5) :]
+    if not offsets:
+        return None
+    return [row[2] << 16 | offsets[0], row[2] << 16 | offsets[1], 1 << (gpio & 31)]
+
+
+def _row() -> "tuple[Given, ...]":
+    if sys.implementation.name == "micropython":
+        name = getattr(sys.implementation, "_machine", "").split(" with ")[-1].replace("-", "")
+        if name[5:9] in ("", "PICO", "D2WD", "UNIC"):  # the first ESP32's packages and builds
+            name = name[:5]
+        for row in _CHIPS:
+            # A further digit makes another chip: the ESP32-C61 is no C6.
+            rest = name[len(row[1]) :]
+            if row[0] == sys.platform and name.startswith(row[1]):
+                if not (rest[:1].isdigit() or rest and row[1] == "ESP32"):
+                    return row
+    return "", ""

@@ -1,0 +1,96 @@
+"""machine.PWM on /OE, kept from its neighbours and from lighting the LEDs at a soft reset."""
+
+import sys
+
+from .boards import chip, gpio_number
+
+if False:
+    from ..._contracts import Given
+
+_RP2_SLICES = {"RP2040": (0x4005, 0x0000, 30), "RP2350": (0x400A, 0x8000, 48)}  # address; GPIOs
+_SHARED_HZ = (200, 100_000)  # slower flickers, and faster leaves few steps
+
+
+class PWM:
+    def __init__(self, pin: "Given", hz: int, high: int) -> None:
+        try:
+            from machine import PWM
+        except ImportError:
+            message = "brightness needs machine.PWM, which is missing here: use 0 or 1, or a Dimmer"
+            raise RuntimeError(message)
+        self._pin = pin
+        self._hz = _shared_hz(pin)
+        if self._hz:
+            self._pwm = PWM(pin, duty_u16=high)
+        else:
+            self._pwm, self._hz = PWM(pin, freq=hz, duty_u16=high), hz
+        self.duty_u16 = self._pwm.duty_u16
+        self._hooks: "list[Given]" = []
+        if sys.implementation.name == "micropython":
+            from .soft_reset import hooks
+
+            # A soft reset stops PWM low on an ESP32, and as it happens to be on an RP2.
+            self._hooks = hooks()
+        self._hook = self._stop_dark
+        self._hooks.append(self._hook)
+
+    def freq(self) -> int:
+        return self._hz
+
+    def deinit(self) -> None:
+        self._hooks.remove(self._hook)
+        if _slice_mates(self._pin):
+            self._hold_dark()  # stopping the slice would stop theirs
+        else:
+            self._stop_dark()
+
+    def _stop_dark(self) -> None:
+        self._hold_dark()
+        self._pwm.deinit()
+        self._hold_dark()  # before 1.26, an ESP32's deinit() takes the pin back
+
+    def _hold_dark(self) -> None:
+        self._pin.init(getattr(self._pin, "OUT", 1), value=1)
+
+
+def _shared_hz(pin: "Given") -> int:
+    """The rate that other pins already run `pin`'s slice at; 0 if it is free."""
+    mates = _slice_mates(pin)
+    if not mates:
+        return 0
+    from machine import freq, mem32
+
+    gpio: "Given" = gpio_number(pin)
+    at = _slice_address(gpio)
+    hz = 16 * freq() // ((mem32[at + 4] or 4096) * (mem32[at + 0x10] + 1))
+    names = " and ".join(["GP%d" % mate for mate in mates])
+    if any([mate & 1 == gpio & 1 for mate in mates]):
+        problem = "has its PWM output in common with %s" % names
+    elif not _SHARED_HZ[0] <= hz <= _SHARED_HZ[1]:
+        problem = "shares its PWM slice with %s, at %d Hz" % (names, hz)
+    else:
+        return hz
+    raise RuntimeError("oe= GP%d %s: move one to another slice, or use a Dimmer" % (gpio, problem))
+
+
+def _slice_mates(pin: "Given") -> "list[int]":
+    """The other GPIOs that the same slice of an RP2 is driving."""
+    gpio = gpio_number(pin)
+    if gpio is None or chip() not in _RP2_SLICES:
+        return []
+    from machine import Pin, mem32
+
+    at, mates = _slice_address(gpio), []
+    for other in range(_RP2_SLICES[chip()][2] if mem32[at] & 1 else 0):
+        if other != gpio and _slice_address(other) == at:
+            try:
+                if "PWM" in repr(Pin(other)):
+                    mates.append(other)
+            except ValueError:  # the board has no such pin
+                pass
+    return mates
+
+
+def _slice_address(gpio: int) -> int:
+    upper, lower, _ = _RP2_SLICES[chip()]
+    return (upper << 16 | lower) + 0x14 * (gpio >> 1 & 7 if gpio < 32 else 8 + (gpio >> 1 & 3))

@@ -1,0 +1,119 @@
+"""Fills in the job of `viper_scan`, and times its parts on this board."""
+
+from array import array
+
+from .stopwatch import time_us
+
+if False:
+    from collections.abc import Sequence
+
+    from ..._contracts import Given, Line, Route, Scan
+
+    Registers = list[int]  # a pin's set address, clear address and mask
+
+_HOLD_NS = 350  # the slowest outputs, MBI5167's, are off this long after /OE rises
+_FASTEST_HZ = 8_000_000  # as for BitBang's frames
+_TURNS = 10_000
+
+
+class RegisterRefresher:
+    """`controls` is /OE, then the rows. `bus` is CLK, LE, then the data; or None to call send()."""
+
+    def __init__(
+        self,
+        fast: "Given",
+        scan: "Scan",
+        route: "Route",
+        controls: "list[Registers]",
+        bus: "list[Registers] | None",
+    ) -> None:
+        self._fast, self._oe_mask = fast, controls[0][2]
+        self._send = None if bus else route.send
+        oe, data = controls[0], bus[2:] if bus else []
+        first = (data + controls)[0]
+        second = ([pin for pin in data + controls if pin[0] != first[0]] + [first])[0]
+        self._job = job = array("I", bytes(4 * fast.SAMPLES + (8 << len(data))))
+        for at, pin in (fast.CLK, bus[0] if bus else oe), (fast.LE, bus[1] if bus else oe):
+            job[at], job[at + 1] = pin[:2]
+        job[fast.OE], job[fast.OE + 1] = oe[scan.dark], oe[1 - scan.dark]
+        job[fast.FIRST_BANK], job[fast.FIRST_BANK + 1] = first[:2]
+        job[fast.SECOND_BANK], job[fast.SECOND_BANK + 1] = second[:2]
+        job[fast.PACKED] = 0 if scan.lanes else 7
+        job[fast.EACH_SLOT] = not bus or len(scan.rows.steps) == 1
+        every = _masks(data, -1, first[0])
+        job[fast.TWO_BANKS] = bool(every[1])
+        self._time_parts(scan, route, bool(bus))
+
+        # Until here no mask named a pin, so the timing moved none.
+        if bus:
+            job[fast.CLK + 2], job[fast.LE + 2], job[fast.CLOCKS] = (
+                bus[0][2],
+                bus[1][2],
+                scan.clocks,
+            )
+            job[fast.FIRST_BANK + 2], job[fast.SECOND_BANK + 2] = every
+        for sample in range(1 << len(data)):
+            at = fast.SAMPLES + 2 * sample
+            job[at], job[at + 1] = _masks(data, sample, first[0])
+        job[fast.STRIDE] = scan.clocks if scan.lanes else scan.clocks >> 3
+        job[fast.ROWS], job[fast.BITS] = len(scan.rows.steps), scan.bits
+        self._rows = array("I")
+        for words in list(scan.rows.steps) + [(scan.rows.idle,)]:
+            self._rows.append(len(words))
+            for word in words:
+                high, low = (_masks(controls[1:], each, first[0]) for each in (word, ~word))
+                self._rows.extend(array("I", (high[0], low[0], high[1], low[1])))
+
+    def plan(self, pulses: "Sequence[tuple[int, bool]]", dark_us: int) -> None:
+        fast, job = self._fast, self._job[:]  # a copy, as the timer may come between two stores
+        job[fast.DEAD] = int(dark_us * 1000 / self.step_ns) + 1
+        for bit, (count, holds_shift) in enumerate(pulses):
+            at, light = fast.PULSES + 3 * bit, self._oe_mask if count else 0
+            job[at], job[at + 1], job[at + 2] = count, light, 0 if holds_shift else light
+        self._job = job
+
+    def play(
+        self, frame: bytearray, slots: "Sequence[memoryview]", oe: "Line", rows: "Sequence[Line]"
+    ) -> None:
+        self._fast.refresh(0, self._job, frame, self._rows, self._send, slots)
+
+    def _time_parts(self, scan: "Scan", route: "Route", shifts: bool) -> None:
+        fast, job = self._fast, self._job
+        zeros, no_words = bytes(512), array("I", bytes(4 * 17))
+
+        def ns(rows: int, bits: int, clocks: int = 0, turns: int = 0) -> int:
+            job[fast.ROWS], job[fast.BITS], job[fast.CLOCKS] = rows, bits, clocks
+            job[fast.PULSES] = turns
+            return 1000 * time_us(lambda: fast.refresh(0, job, zeros, no_words, None, None))
+
+        empty = ns(1, 1)
+        self.step_ns = (ns(1, 1, 0, _TURNS) - empty) / _TURNS
+        # Too long a guess only shortens each pulse a little, and levels still rise.
+        self.base_ns = 2 * self.step_ns
+        job[fast.HOLD] = int(_HOLD_NS / self.step_ns) + 1
+        rows = ns(16, 1)
+        self.slot_ns = (ns(16, 5) - rows) / 64
+        self.row_ns = (rows - empty) / 15 - self.slot_ns
+        self.row_ns += max(map(len, scan.rows.steps)) * (_HOLD_NS + 8 * self.step_ns)
+        self.overlap_ns = 0.0
+        if not shifts:
+            self.slot_ns += route.send_ns()
+            return
+        clock_ns = (ns(1, 1, 512) - empty) / 1024  # the first turn shifts too
+        lacking_ns = 1e9 / min(route.hz, _FASTEST_HZ) - clock_ns
+        if lacking_ns > 0:
+            job[fast.PACE] = 8
+            turn_ns = ((ns(1, 1, 512) - empty) / 1024 - clock_ns) / 8
+            job[fast.PACE] = pace = int(lacking_ns / turn_ns) + 1
+            clock_ns += pace * turn_ns
+        self.overlap_ns = scan.clocks * clock_ns + self.base_ns
+        self.slot_ns += self.overlap_ns
+
+
+def _masks(pins: "list[Registers]", word: int, first_bank: int) -> "list[int]":
+    """For either bank, the mask of the pins whose bit is set in `word`."""
+    masks = [0, 0]
+    for bit, pin in enumerate(pins):
+        if word >> bit & 1:
+            masks[pin[0] != first_bank] |= pin[2]
+    return masks

@@ -1,0 +1,26 @@
+"""Offers the register loop to a software scan whose pins it can reach."""
+
+from ..._loading import viper_module
+from .boards import registers
+from .pins import resolve
+
+if False:
+    from ..._contracts import Given, Refresher, Route, Scan
+
+
+def refreshers(scan: "Scan", route: "Route") -> "list[Refresher]":
+    """It shifts by itself where it can; a chain too long for that is quicker through send()."""
+    controls = _reach([scan.oe] + list(scan.rows.pins))
+    fast = controls and viper_module("_ports.micropython.viper_scan")
+    if not (controls and fast):
+        return []
+    from .register_refresher import RegisterRefresher
+
+    bus = route.clk is not None and _reach([route.clk, route.le.pin] + list(route.data))
+    found: "list[Refresher]" = [RegisterRefresher(fast, scan, route, controls, bus)] if bus else []
+    return found + ([] if scan.lanes else [RegisterRefresher(fast, scan, route, controls, None)])
+
+
+def _reach(pins: "list[Given]") -> "Given":
+    found = [registers(resolve(pin)) for pin in pins]
+    return all(found) and found

@@ -1,0 +1,63 @@
+"""machine.SPI and SoftSPI. They have no lock, and tell the real rate only in their repr."""
+
+import sys
+
+from ..shifter import Shifter
+
+if False:
+    from ..._contracts import Bytes, Given, Write
+
+
+class SPIShifter(Shifter):
+    way_out = "use BitBang"
+
+    def __init__(self, spi: "Given", phase: int) -> None:
+        self._spi = spi
+        self._phase = phase
+        self._soft = type(spi).__name__ == "SoftSPI"
+        # How many of `firstbit` and `bits` its init() takes. SoftSPI's and ESP8266's take
+        # neither, and SAMD's only the first.
+        self._extras = 0 if self._soft else 2
+        self.write = spi.write
+        self.rests_low = sys.platform == "rp2" and not self._soft  # no other is known to
+        if self._soft:
+            self.way_out = "use hardware SPI, PIOBus or BitBang"
+        elif sys.platform == "rp2":
+            self.shortest = 32  # shorter writes are fed by the CPU, which can stall
+        elif sys.platform == "esp32":
+            self.longest = 4092
+            # The bus outlives a soft reset, and routes its pins only when it is rebuilt.
+            spi.deinit()
+
+    def ask(self, hz: int) -> int:
+        # At its top speed the ESP32's SoftSPI ignores the phase.
+        self._asked = min(hz, 500_000) if self._soft and self._phase else hz
+        while True:
+            try:
+                self._set_up()
+                break
+            except TypeError:
+                if not self._extras:
+                    raise
+                self._extras -= 1
+        text = repr(self._spi).split("baudrate=")
+        if not self._soft and len(text) > 1:
+            self.hz = int(text[1].split(",")[0].rstrip(")>"))
+        self.can_stall = not self.hz
+        return self.hz
+
+    def guard(self, action: "Write") -> "Write":
+        def guarded(data: "Bytes") -> None:
+            self._set_up()  # another device may have changed it
+            action(data)
+
+        return guarded
+
+    def _set_up(self) -> None:
+        spi, hz, phase = self._spi, self._asked, self._phase
+        if self._extras == 2:
+            spi.init(baudrate=hz, polarity=0, phase=phase, bits=8, firstbit=getattr(spi, "MSB", 0))
+        elif self._extras:
+            spi.init(baudrate=hz, polarity=0, phase=phase, firstbit=getattr(spi, "MSB", 0))
+        else:
+            spi.init(baudrate=hz, polarity=0, phase=phase)

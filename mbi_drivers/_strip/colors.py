@@ -1,0 +1,55 @@
+"""The rarer ways to set pixels: by a slice, and with floats, a fourth part or NumPy's numbers."""
+
+from .._checks import refusal
+from .._slices import locate, values_for
+
+if False:
+    from .._contracts import Encoder, Given, Items
+
+
+def put(strip: "Items", encoder: "Encoder", index: "Given", value: "Given") -> None:
+    where, store, bits = locate(strip, index), encoder.put, encoder.color_bits
+    if isinstance(where, int):
+        store(where, checked(value, bits))
+        return
+    colors = values_for(where, value, 3)
+    if len(colors) != len(where):  # r, g, b, r, g, b, as PixelBuf takes them
+        colors = [colors[at : at + 3] for at in range(0, len(colors), 3)]
+    # Undoing is quicker than checking every colour first.
+    before = encoder.colors[:]
+    try:
+        at, step = where.start, where.step
+        for color in colors:
+            if not store(at, color):
+                store(at, checked(color, bits))
+            at += step
+    except Exception:
+        encoder.load(before)
+        raise
+
+
+def checked(color: "Given", bits: int) -> "int | list[int]":
+    """`color` as 0xRRGGBB or as three ints. Fractions are dropped, as PixelBuf drops them."""
+    top = (1 << bits) - 1
+    allowed = "0xRRGGBB, or (r, g, b) from 0 to %d" % top
+    size = _size(color)
+    try:
+        if size is None:
+            if 0 <= color < 1 << 24:
+                return int(color)
+        elif size in (3, 4):
+            parts = [color[at] for at in range(3)]
+            if all([0 <= part < top + 1 for part in parts]):
+                if size == 3 or color[3] == 0:
+                    return list(map(int, parts))
+                allowed += ", with no white, which this chip cannot show"
+    except (TypeError, KeyError):
+        pass
+    raise refusal("a colour", color, (int, float, tuple, list), allowed)
+
+
+def _size(color: "Given") -> "int | None":
+    try:
+        return len(color)
+    except TypeError:
+        return None
