@@ -18,7 +18,7 @@ if False:
 Limits = namedtuple("Limits", "name channels phase min_hz max_hz chain_hz oe_ns")
 
 # What holds the pins of each scan, by its /OE pin. It also keeps DMA's buffers alive.
-SCANNING: "dict[Given, Device]" = {}
+SCANNING: "dict[Given, _contracts.Device]" = {}
 
 
 def as_transport(bus: "Given", chip: "Chip", chips: int) -> "_contracts.Transport":

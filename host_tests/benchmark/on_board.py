@@ -138,11 +138,6 @@ def neopixel_strip(n):
     return NeoPixel(Pin(PINS[2]), n)
 
 
-def set_against_neopixel():
-    with spi_strip(spi(), 256, order="GRB", brightness=0.5, gamma=2.2) as strip:
-        return [timed(setter(pixels, 256), 1) / 256 for pixels in (strip, neopixel_strip(256))]
-
-
 def fill_against_neopixel():
     with spi_strip(spi(), 256, order="GRB", brightness=0.5, gamma=2.2) as strip:
         return timed(filler(strip.fill), 10), timed(filler(neopixel_strip(256).fill), 2)
@@ -188,35 +183,28 @@ def adafruit_74hc595(chips):
         return timed(job, 2)
 
 
-def ram_kept(use):
-    """The bytes that stay taken once use() has built a driver, shown a frame and dropped it."""
+def ram_taken(program):
+    """The bytes that a user's first program holds once it has shown a frame."""
+    names = {"pin": pin}
     gc.collect()
     before = gc.mem_alloc()
-    use()
-    timed(lambda turn: None, 1)  # overwrites stale pointers to the driver on the stack
+    exec(program, names)
+    timed(lambda turn: None, 1)  # overwrites stale pointers on the stack
     gc.collect()
     return gc.mem_alloc() - before, sys.modules["mbi_drivers"].__file__
 
 
-def sink_ram():
-    def use():
-        from mbi_drivers import MBI5025, BitBang
-
-        with MBI5025(BitBang(pin(0), pin(1)), pin(2), pin(3)) as leds:
-            leds[0] = 1
-
-    return ram_kept(use)
-
-
-def strip_ram():
-    bus = spi()
-
-    def use():
-        with spi_strip(bus, 8) as strip:
-            strip[0] = (1, 2, 3)
-            strip.show()
-
-    return ram_kept(use)
+def statements(set_up, lines, turns):
+    """The time of each line in a function's loop over `i`, with the loop's own."""
+    names = {"pin": pin, "spi": spi, "PINS": PINS}
+    exec(set_up, names)
+    times = []
+    for line in lines:
+        used = [name for name in names if name in line]  # as locals, which are found sooner
+        defaults = "".join([", %s=%s" % (name, name) for name in used])
+        exec("def job(turn%s):\n for i in range(%d):\n  %s" % (defaults, turns, line), names)
+        times.append(timed(names.pop("job"), 1) / turns)
+    return times
 
 
 def pixel_costs(n):

@@ -2,6 +2,7 @@
 
 from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON
 
+from . import everyday
 from .figures import Figure, duration, rounded, speed_up
 from .pins import dimmer, levels, matrix
 from .software_scan import SOFTWARE_SCANS
@@ -26,11 +27,6 @@ def frames(board):
     yield Figure(what, 100 * rate / WIRE_FRAMES, "%", f"{rounded(rate)} a second", at_least=92)
 
 
-def set_pixel(board):
-    board.need("neopixel")
-    yield speed_up("strip[i] = (r, g, b), against neopixel", *board.call("set_against_neopixel"), 1)
-
-
 def fill(board):
     board.need("neopixel")
     yield speed_up("fill(), 256 pixels, against neopixel", *board.call("fill_against_neopixel"), 30)
@@ -46,19 +42,6 @@ def _bitbang(board, peer, name, target):
 
 def bitbang(board):
     return _bitbang(board, "pin_loop", "a Python pin loop", 50)
-
-
-def ram(board):
-    for function, what, target in (
-        ("sink_ram", "a sink and BitBang", 10),
-        ("strip_ram", "MBI6020 and SPIBus", 16),
-    ):
-        board.restart()
-        size, path = board.call(function)
-        detail = f"{size} bytes, with what first use imports"
-        if not path.endswith(".mpy"):
-            detail, target = f"{detail}; as source or frozen, which has no target", None
-        yield Figure(f"RAM for {what}, buffers aside", size / 1024, "KB", detail, at_most=target)
 
 
 def scaling(board):
@@ -136,10 +119,12 @@ ROWS = {
     MICROPYTHON: {
         "load": load,
         "frames": frames,
-        "set": set_pixel,
+        "set": everyday.items,
+        "auto-write": everyday.auto_write,
+        "pixel": everyday.pixel,
         "fill": fill,
         "bitbang": bitbang,
-        "ram": ram,
+        "ram": everyday.ram,
         "scaling": scaling,
         **_ON_BOTH,
         "matrix-show": matrix_show,
@@ -148,6 +133,8 @@ ROWS = {
         "set": set_against_tlc59711,
         "fill": fill_against_tlc59711,
         "load": load_with_ulab,
+        "rainbow": everyday.rainbow,
+        "text": everyday.text,
         "bitbang": bitbang_against_74hc595,
         **_ON_BOTH,
     },

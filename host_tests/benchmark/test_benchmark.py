@@ -84,5 +84,5 @@ def test_mpremote_gives_the_figure_that_the_emulator_does(monkeypatch):
 
     with serve(pico) as port:
         through_mpremote = kilobytes("--port", port)
-    assert len(through_mpremote) == 2
+    assert len(through_mpremote) == 3
     assert through_mpremote == pytest.approx(kilobytes("--firmware", MICROPYTHON), rel=0.1)
