@@ -18,6 +18,7 @@ _HOMES = {
     "PIOBus": "_transports.pio",
     "Dimmer": "_scan.dimmer",
     "Matrix": "_scan.matrix",
+    "Panel": "_panel",
 }
 __all__ = list(_HOMES)
 

@@ -1,0 +1,40 @@
+"""A panel's rare transfers, a pin call at a time and in the dark: start-up words, and black."""
+
+from .._ports import line
+
+if False:
+    from collections.abc import Sequence
+
+    from .._contracts import Given, Line
+
+    Pins = tuple[Given, int, list[Given]]  # /OE; its dark level; CLK, LE and the lanes
+    Command = tuple[list[int], int]  # a word for each lane; the clocks under LE, or 0 to latch
+
+SET_UP_ONLY = True
+
+
+def send(pins: "Pins", clocks: int, commands: "Sequence[Command]") -> None:
+    """Give every chip of a lane that lane's word."""
+    lines: "list[Line]" = []
+    try:
+        lines.append(line(pins[0], pins[1]))
+        for pin in pins[2]:
+            lines.append(line(pin, 0))
+        clk, le, lanes = lines[1].set, lines[2].set, lines[3:]
+        for words, under_le in commands:
+            steady = not under_le  # black is the same at each clock
+            for left in range((clocks - 1) | 15, -1, -1):
+                if not steady or left & 15 == 15:
+                    for lane, word in zip(lanes, words):
+                        lane.set(word >> (left & 15) & 1)
+                if left == under_le - 1:
+                    le(1)
+                clk(1)
+                clk(0)
+            le(1)
+            le(0)
+    finally:
+        for each in reversed(lines):
+            if each is not lines[0]:
+                each.set(0)
+            each.release()

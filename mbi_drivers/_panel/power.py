@@ -1,0 +1,76 @@
+"""A panel's current: the estimate, and the budget that show() keeps to.
+
+Both take a row to be lit for all of its time, so they err on the safe side. Currents count in
+tenths of a mA, which keeps show() to small ints.
+"""
+
+from .._checks import number, refusal
+from .._loading import load, viper_module
+
+if False:
+    from .._contracts import Engine, Given
+    from .packer import Packer
+
+_STEPS = 256  # of the dimming
+
+_total = (viper_module("_panel.viper_total") or load("_panel.portable")).total
+
+
+def estimate(
+    packer: "Packer", channel_ma: "Given", brightness: float, budget: "Budget | None"
+) -> float:
+    if budget:
+        brightness = min(brightness, budget.steps_for(packer) / _STEPS)
+    return _current(packer, _tenths(channel_ma)) * brightness / 10
+
+
+class Budget:
+    """Shortens the light, as brightness does, so that it works at one bit too."""
+
+    _brightness = 1.0
+
+    def __init__(
+        self, engine: "Engine", budget_ma: float, channel_ma: "Given", before: "Budget | None"
+    ) -> None:
+        self._steps: int = before._steps if before else _STEPS  # for the frame that shows
+        self._engine, self._tenths = engine, _tenths(channel_ma)
+        self._allowed = int(10 * number("budget_ma", budget_ma, 1, 200_000))
+
+    def steps_for(self, packer: "Packer") -> int:
+        return min(_STEPS, self._allowed * _STEPS // max(_current(packer, self._tenths), 1))
+
+    def swap(self, packer: "Packer") -> None:
+        """Neither the old frame nor the new one shows with the other's allowance."""
+        steps = self.steps_for(packer)
+        if steps < self._steps:
+            self._allow(steps)
+        self._engine.swap()
+        if steps > self._steps:
+            self._engine.back()  # which waits for the old frame's last refresh
+            self._allow(steps)
+
+    def brighten(self, brightness: float) -> None:
+        self._brightness = brightness
+        self._allow(self._steps)
+
+    def _allow(self, steps: int) -> None:
+        self._steps = steps
+        self._engine.dim(min(self._brightness, steps / _STEPS))
+
+
+def _current(packer: "Packer", tenths: "list[int]") -> int:
+    """At full brightness, rounded up."""
+    shape, colors, deep = packer.shape, packer.colors, int(packer.deep)
+    count, top, current = len(colors) // (2 + deep), (1 << shape.bits) - 1, 0
+    for color in range(3):
+        if shape.places[color] is not None or shape.places[color + 3] is not None:
+            levels = _total(colors, count, packer.levels, color, deep)
+            current += levels // top * tenths[color] - -(levels % top) * tenths[color] // top
+    return -(-current // shape.rows)
+
+
+def _tenths(channel_ma: "Given") -> "list[int]":
+    currents = channel_ma if isinstance(channel_ma, (tuple, list)) else (channel_ma,) * 3
+    if len(currents) != 3:
+        raise refusal("channel_ma", channel_ma, object, "a number, or one each for r, g and b")
+    return [-int(-10 * number("channel_ma", each, 1, 90) // 1) for each in currents]
