@@ -1,7 +1,7 @@
 """The public names, as editors and type checkers see them. docs/api.md has the details."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Generic, Literal, Protocol, SupportsIndex, TypeAlias, TypeVar, overload
 
 from _typeshed import ReadableBuffer
@@ -22,6 +22,7 @@ __all__ = [
     "PIOBus",
     "Dimmer",
     "Matrix",
+    "Panel",
 ]
 
 # A GPIO number, a machine.Pin, a board pin, a DigitalInOut or a mock: only its shape tells.
@@ -282,3 +283,55 @@ class Matrix(_Scanned, _Items[int, int], _FrameBuffer):
         timer: _Timer | Literal[False] | None = None,
         cpu_share: float | None = None,
     ) -> None: ...
+
+_Map: TypeAlias = str | tuple[int, int, bool] | Callable[[int, int], tuple[int, int]]
+
+class Panel(_Scanned, _FrameBuffer):
+    """A HUB75, HUB12 or HUB08 display, over all its tiles. Colours are RGB565."""
+
+    buffer: memoryview
+
+    def __init__(
+        self,
+        width: int,
+        height: int,
+        *,
+        rgb: Sequence[_Pin],
+        address: Sequence[_Pin],
+        clk: _Pin,
+        le: _Pin,
+        oe: _Pin,
+        bits: int = 8,
+        gamma: float = 2.2,
+        brightness: float = 1.0,
+        order: str = "RGB",
+        mapping: _Map | None = None,
+        rows: str = "binary",
+        tiles: tuple[int, int] = (1, 1),
+        serpentine: Literal["left", "right"] | None = None,
+        from_bottom: bool = False,
+        rotation: int = 0,
+        chip: str = "MBI5124",
+        precharge: bool | Sequence[int] = False,
+        oe_active_high: bool = False,
+        data_active_high: bool = True,
+        dead_time_us: float = 2,
+        refresh_hz: int = 640,
+        bus: type[_OnPins] | None = None,
+        baudrate: int | None = None,
+        timer: _Timer | Literal[False] | None = None,
+        cpu_share: float | None = None,
+    ) -> None: ...
+    @staticmethod
+    def rgb(r: int, g: int, b: int) -> int:
+        """The RGB565 colour of r, g and b, each from 0 to 255."""
+    def fill(self, color: int) -> None:
+        """Set every pixel."""
+    def load(self, buffer: ReadableBuffer | Sequence[int]) -> None:
+        """Store a whole frame: r, g, b for each pixel. Those not drawn over keep all 24 bits."""
+    def estimate_current(self, channel_ma: float | Sequence[float] = 20) -> float:
+        """The most mA that the stored frame's LEDs draw once shown, over a refresh."""
+    def limit_current(
+        self, budget_ma: float | None, channel_ma: float | Sequence[float] = 20
+    ) -> None:
+        """Have show() dim any frame that would draw more than `budget_ma`; None lifts it."""
