@@ -5,6 +5,11 @@ Each loads on first use, so a board pays RAM only for what its program names. `_
 shows them to editors.
 """
 
+import sys
+
+if False:
+    from ._contracts import Module
+
 __version__ = "0.1.0"
 
 _HOMES = {
@@ -25,11 +30,37 @@ __all__ = list(_HOMES)
 
 def __getattr__(name: str) -> object:
     if name in _HOMES:
-        return getattr(__import__("mbi_drivers." + _HOMES[name], None, None, (name,)), name)
+        return getattr(_load(_HOMES[name]), name)
     # MicroPython asks here before it looks for a submodule, and dir() asks for every name.
     if name in ("electrical", "sim"):
         try:
-            return __import__("mbi_drivers." + name, None, None, (name,))
+            return _load(name)
         except ImportError:  # not installed
             pass
     raise AttributeError("mbi_drivers has no %r" % name)
+
+
+def _load(name: str) -> "Module":
+    return __import__("mbi_drivers." + name, None, None, ("__name__",))
+
+
+def _load_viper(name: str) -> "Module":
+    """A module that holds viper or native code, or None where that cannot run."""
+    if sys.implementation.name == "micropython":
+        try:
+            return _load(name)
+        # No emitter, another CPU's .mpy, or an ESP's executable RAM is full.
+        except (ImportError, SyntaxError, ValueError, MemoryError):
+            pass
+    return None
+
+
+def _let_go() -> None:
+    """Forget the modules that say `SET_UP_ONLY`, for the collector. It allocates nothing."""
+    for name in sys.modules if sys.implementation.name == "micropython" else ():
+        if name.startswith(__name__) and "__path__" in sys.modules[name].__dict__:
+            folder = sys.modules[name].__dict__
+            for name in folder:
+                module = folder[name]
+                if type(module) is type(sys) and "SET_UP_ONLY" in module.__dict__:
+                    del folder[name], sys.modules[module.__name__]

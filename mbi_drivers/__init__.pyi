@@ -25,6 +25,10 @@ __all__ = [
     "Panel",
 ]
 
+def _load(name: str) -> Any: ...
+def _load_viper(name: str) -> Any: ...
+def _let_go() -> None: ...
+
 # A GPIO number, a machine.Pin, a board pin, a DigitalInOut or a mock: only its shape tells.
 _Pin: TypeAlias = object
 _RGB: TypeAlias = tuple[int, int, int]

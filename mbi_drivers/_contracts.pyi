@@ -11,6 +11,7 @@ from typing import Any, Protocol, TypeAlias
 
 # What a user passes as a pin, a bus or a value: anything, until its shape has been checked.
 Given: TypeAlias = Any
+Module: TypeAlias = Any  # loaded by its name
 Bytes: TypeAlias = bytes | bytearray | memoryview
 Numbers: TypeAlias = bytearray | array[int]
 Write: TypeAlias = Callable[[Bytes], object]
@@ -180,11 +181,9 @@ class Scanning(Protocol):
     def refreshers(self, scan: Scan, route: Route, /) -> Sequence[Refresher]:
         """The loops that beat the portable one on these pins, best first."""
 
-class Port(Protocol):
+class Port(Pins, Protocol):
     """One firmware: a folder of `_ports`, with a module for each of these."""
 
-    @property
-    def pins(self) -> Pins: ...
     @property
     def firmware(self) -> Firmware: ...
     @property
@@ -206,9 +205,11 @@ class Link(Protocol):
     @property
     def send(self) -> Write:
         """Moves one frame, and latches it if there is an LE. The caller may then change it."""
-    def wait(self) -> None:
-        """Return when what was sent has left."""
-    def close(self) -> None: ...
+    @property
+    def wait(self) -> Callable[[], object]:
+        """Returns when what was sent has left."""
+    @property
+    def close(self) -> Callable[[], None]: ...
 
 class PacketLink(Link, Protocol):
     """With no LE: each frame goes unbroken, and after a rest."""
@@ -288,7 +289,8 @@ class Encoder(Protocol):
     def put(self, index: Given, color: Given, /) -> bool:
         """Store 0xRRGGBB or three ints at a good index; else change nothing and return False."""
     def fill(self, color: Given, /) -> bool: ...
-    def load(self, buffer: Given, /) -> None: ...
+    def load(self, buffer: Given, /) -> None:
+        """Copy a buffer like `colors`. Any other raises, and changes nothing."""
     def pack(self) -> None: ...
     def dim(self, brightness: float, /) -> None: ...
     def rescale(self, scale: int, /) -> None: ...
@@ -345,12 +347,6 @@ class Engine(Protocol):
     def refresh(self) -> None:
         """Play the frame once, unless something else does."""
     def rate(self) -> float: ...
-
-class Loan(Protocol):
-    """A sink chain that a Dimmer or Matrix has."""
-
-    borrower: Device
-    engine: Engine
 
 class Route(Protocol):
     """The software scan's way to the chips."""

@@ -1,13 +1,6 @@
 """Bulk copies that run in C and allocate nothing, on every interpreter."""
 
-
-class _SliceOf:
-    def __getitem__(self, index: slice) -> slice:
-        return index
-
-
-# `[:]` may allocate a slice each time, and MicroPython cannot call slice().
-ALL = _SliceOf()[:]
+from ._ports import ALL
 
 
 def doubling(view: memoryview, seed: int) -> "list[tuple[memoryview, memoryview]]":

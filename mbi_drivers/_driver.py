@@ -2,14 +2,14 @@
 
 from collections import namedtuple
 
+from . import _let_go
 from ._checks import number
-from ._transports import Transport
 
 if False:
     from collections.abc import Callable, Iterator
 
     from . import _contracts
-    from ._contracts import Chip, Given
+    from ._contracts import Given
 
 # A datasheet's timing limits, each at whichever supply voltage makes it tightest.
 # phase: the SPI phase; 1 samples on the falling edge.
@@ -19,16 +19,6 @@ Limits = namedtuple("Limits", "name channels phase min_hz max_hz chain_hz oe_ns"
 
 # What holds the pins of each scan, by its /OE pin. It also keeps DMA's buffers alive.
 SCANNING: "dict[Given, _contracts.Device]" = {}
-
-
-def as_transport(bus: "Given", chip: "Chip", chips: int) -> "_contracts.Transport":
-    """`bus` as a transport that suits this chain, with no pin touched yet."""
-    if not isinstance(bus, Transport):
-        from ._transports.spi import bare_bus
-
-        bus = bare_bus(bus)
-    bus._rates(chip, chips)
-    return bus
 
 
 class Device:
@@ -42,6 +32,7 @@ class Device:
     # The range of the items while the object can be used; else the reason why it cannot.
     _indices: "Given"
     _unusable = ""
+    _ready = False  # else `show()` calls `_get_ready()` first
 
     @property
     def brightness(self) -> float:
@@ -62,7 +53,8 @@ class Device:
         try:
             self._close()
         finally:
-            self._indices, self._unusable = None, "used after deinit(): build a new one"
+            self._indices, self._ready = None, False
+            self._unusable = "used after deinit(): build a new one"
 
     def __enter__(self) -> "Device":
         return self
@@ -79,6 +71,20 @@ class Device:
     def _check_usable(self) -> None:
         if self._unusable:
             raise RuntimeError(self._unusable)
+
+    def _get_ready(self) -> None:
+        """By its first frame a program has built its drivers, so the code for that can go."""
+        self._check_usable()
+        _let_go()
+        self._ready = True
+
+    def _show_unasked(self) -> None:
+        """A frame of the driver's own, such as its dark first and last."""
+        self._ready = True
+        try:
+            self.show()
+        finally:
+            self._ready = False
 
 
 class Driver(Device):

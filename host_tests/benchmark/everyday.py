@@ -66,11 +66,11 @@ def items(board):
         yield ratio(f"{line}, for each pixel, over {PEER_SET}", time / 128, theirs / 128, target)
     board.need_pio()
     sink = SINK % 8 + NEOPIXEL
-    yield from _over(
-        board, sink, PEER_SET, {"sink[i] = 1": 0.75, "sink[~i] = False": 0.75, "sink[i]": 0.75}
-    )
+    yield from _over(board, sink, PEER_SET, {"sink[i] = 1": 0.75, "sink[~i] = False": 1})
+    yield from _over(board, sink, "peer[i]", {"sink[i]": 1})
     dimmer = sink + "dimmer = mbi.Dimmer(sink, auto_write=False)"
-    yield from _over(board, dimmer, PEER_SET, {"dimmer[i] = i": 0.75, "dimmer[i]": 0.75})
+    yield from _over(board, dimmer, PEER_SET, {"dimmer[i] = i": 0.75})
+    yield from _over(board, dimmer, "peer[i]", {"dimmer[i]": 1})
 
 
 def auto_write(board):

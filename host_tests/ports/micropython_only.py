@@ -8,7 +8,7 @@ import micropython
 from rigs.bench import CLK, LE, SDI, close, levels_for
 from rigs.twins import assert_encoders_agree
 
-from mbi_drivers import MBI5124, MBI6020, BitBang, Dimmer, Matrix
+from mbi_drivers import MBI5124, MBI6020, BitBang, Dimmer, Matrix, _let_go
 from mbi_drivers._scan import planes
 from mbi_drivers._strip.portable_encoder import PortableEncoder
 from mbi_drivers._strip.power import total as portable_total
@@ -132,6 +132,7 @@ def bytes_held(build):
     gc.collect()
     before = gc.mem_alloc()
     kept = build()
+    _let_go()
     gc.collect()
     return gc.mem_alloc() - before, kept
 
@@ -146,11 +147,11 @@ def test_a_pixel_costs_about_nine_bytes_until_dot_correction_is_used():
 
 
 def test_viper_is_in_use_and_packs_as_the_portable_encoder_does():
-    from mbi_drivers._strip import _encoder
+    from mbi_drivers._strip.set_up import best_encoder
     from mbi_drivers._strip.viper_encoder import ViperEncoder
 
     assert type(MBI6020(QuietSPI(), 1)._encoder) is ViperEncoder
-    assert_encoders_agree(_encoder, PortableEncoder, (8, 16))
+    assert_encoders_agree(best_encoder, PortableEncoder, (8, 16))
 
 
 def test_viper_totals_agree():
@@ -173,7 +174,8 @@ def test_viper_planes_agree():
         levels = array("H" if wide else "B", [random.getrandbits(bits) for _ in range(count)])
         sources = array("H", [random.randrange(count) for _ in range(count)])
         curve = array("H", range((1 << bits) - 1, -1, -1) if turn > 23 else ())
-        shape = array("H", (rows, width, bits, stride, wide, len(curve)))
+        shape = array("H", (rows, width, bits, stride, wide, (1 << bits) - 1, bool(curve)))
+        levels[0] = 255  # as blit() can leave it
         results = []
         for module in (planes, viper_planes):
             results.append(bytearray(rows * bits * stride))

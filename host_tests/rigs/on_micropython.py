@@ -4,9 +4,9 @@ import sys
 
 name, portable = sys.argv[1], len(sys.argv) > 2
 if portable:
-    import mbi_drivers._loading
+    import mbi_drivers
 
-    mbi_drivers._loading.viper_module = lambda name: None  # as on a build with no native emitter
+    mbi_drivers._load_viper = lambda name: None  # as on a build with no native emitter
 
 module = __import__(name, None, None, ("__name__",))
 for test in sorted(dir(module)):

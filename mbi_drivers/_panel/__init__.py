@@ -1,8 +1,8 @@
 """HUB75, HUB12 and HUB08 panels: a scan with a data lane for each colour of each half."""
 
+from .. import _let_go
 from .._checks import whole
 from .._driver import SCANNING
-from .._loading import let_go
 from .._ports.drawing import RGB565, FrameBuffer
 from .._scan import Scanned
 
@@ -72,7 +72,7 @@ class Panel(Scanned, FrameBuffer):
         self.show()
         self._engine.back()  # which waits until the black frame is the one that shows
         self.brightness = brightness
-        let_go()
+        _let_go()
 
     @staticmethod
     def rgb(r: int, g: int, b: int) -> int:
@@ -144,7 +144,7 @@ class Panel(Scanned, FrameBuffer):
         from .by_hand import send
 
         send(*self._blanking)
-        let_go()
+        _let_go()
 
     def _describe(self) -> str:
         details = self.width, self.height, self._packer.shape.bits, self.refresh_rate

@@ -1,7 +1,7 @@
 """Checks a panel's pins, and what its chips are told before the scan."""
 
 from .._checks import refusal, whole
-from .._ports.set_up import check_pins
+from .._transports.set_up import check_pins
 
 if False:
     from .._contracts import Given

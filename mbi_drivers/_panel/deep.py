@@ -1,7 +1,7 @@
 """A loaded frame's 24-bit colours, behind the RGB565 pixels that drawing sees."""
 
 from .._checks import whole
-from .._copying import ALL
+from .._ports import ALL
 from .packer import packer_for
 
 if False:

@@ -8,7 +8,7 @@ part in those planes.
 from array import array
 from collections import namedtuple
 
-from .._loading import load, viper_module
+from .. import _load, _load_viper
 
 if False:
     from .._contracts import Given
@@ -20,8 +20,8 @@ Shape = namedtuple("Shape", "sources rows clocks bits stride sample_bytes places
 
 def packer_for(colors: bytearray, shape: Shape, deep: bool) -> "Packer":
     """The fastest that this interpreter runs. Pixels are RGB565, or if `deep` three bytes."""
-    loops = viper_module("_panel.viper_deep" if deep else "_panel.viper_pack")
-    return Packer(colors, shape, deep, loops or load("_panel.portable"))
+    loops = _load_viper("_panel.viper_deep" if deep else "_panel.viper_pack")
+    return Packer(colors, shape, deep, loops or _load("_panel.portable"))
 
 
 def levels_of(shape: Shape, deep: bool) -> "array[int]":

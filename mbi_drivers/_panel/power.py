@@ -4,8 +4,8 @@ Both take a row to be lit for all of its time, so they err on the safe side. Cur
 tenths of a mA, which keeps show() to small ints.
 """
 
+from .. import _load, _load_viper
 from .._checks import number, refusal
-from .._loading import load, viper_module
 
 if False:
     from .._contracts import Engine, Given
@@ -13,7 +13,7 @@ if False:
 
 _STEPS = 256  # of the dimming
 
-_total = (viper_module("_panel.viper_total") or load("_panel.portable")).total
+_total = (_load_viper("_panel.viper_total") or _load("_panel.portable")).total
 
 
 def estimate(

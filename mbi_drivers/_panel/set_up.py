@@ -2,9 +2,9 @@
 
 import gc
 
+from .. import _load
 from .._checks import number, refusal, whole
 from .._driver import SCANNING, Limits
-from .._loading import load
 from .._ports import port_of
 from .._scan import Scan
 from .._transports import Transport
@@ -113,11 +113,11 @@ class SetUp:
         refused = None
         if _has_pio(self._connector.clk):
             try:
-                return self._engine_on(load("_transports.pio").PIOBus)
+                return self._engine_on(_load("_transports.pio").PIOBus)
             except ValueError as error:
                 refused = error
         try:
-            return self._engine_on(load("_transports.bitbang").BitBang)
+            return self._engine_on(_load("_transports.bitbang").BitBang)
         except ValueError as error:
             raise ValueError("%s. With no PIO, %s" % (refused, error)) if refused else error
 

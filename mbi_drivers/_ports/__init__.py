@@ -1,25 +1,23 @@
 """The one place that chooses a port.
 
 A pin's or a bus's shape chooses, never the interpreter, so mocks work anywhere. A port is a folder
-beside this file with a module for each part of `_contracts.Port`, loaded on first use.
+beside this file that meets `_contracts.Port`.
 """
 
-from .._loading import load
+from .. import _load
 
 if False:
     from .._contracts import Firmware, Given, Line, Port
 
 
-class _Folder:
-    def __init__(self, name: str) -> None:
-        self._prefix = "_ports.%s." % name
-
-    def __getattr__(self, part: str) -> "Given":
-        return load(self._prefix + part)
+class _SliceOf:
+    def __getitem__(self, index: slice) -> slice:
+        return index
 
 
-_MICROPYTHON: "Port" = _Folder("micropython")
-_CIRCUITPYTHON: "Port" = _Folder("circuitpython")  # and Blinka
+# For copies that allocate nothing: `[:]` may, and MicroPython cannot call slice().
+ALL = _SliceOf()[:]
+del _SliceOf
 
 
 def port_of(pin_or_bus: "Given") -> "Port":
@@ -29,11 +27,13 @@ def port_of(pin_or_bus: "Given") -> "Port":
         # Blinka's board pins have the same methods, but belong in a DigitalInOut.
         and not getattr(type(pin_or_bus), "__module__", "").startswith("adafruit_blinka")
     )
-    return _MICROPYTHON if machine_like or type(pin_or_bus) is int else _CIRCUITPYTHON
+    if machine_like or type(pin_or_bus) is int:
+        return _load("_ports.micropython")
+    return _load("_ports.circuitpython")  # and Blinka
 
 
 def line(pin: "Given", level: "int | None") -> "Line":
-    return port_of(pin).pins.Line(pin, level)
+    return port_of(pin).Line(pin, level)
 
 
 def firmware_of(pin_or_bus: "Given") -> "Firmware":

@@ -1,16 +1,16 @@
 """Has mypy hold each port's modules to the contract."""
 
 from .._contracts import BitBanging, Buses, Firmware, Interrupts, Pins, Pio, Scanning
+from . import circuitpython, micropython
 from .circuitpython import bitbang as c_bitbang
 from .circuitpython import firmware as c_firmware
 from .circuitpython import interrupts as c_interrupts
-from .circuitpython import pins as c_pins
 from .circuitpython import pio as c_pio
 from .circuitpython import scanning as c_scanning
 from .circuitpython import spi as c_spi
-from .micropython import bitbang, firmware, interrupts, pins, pio, scanning, spi
+from .micropython import bitbang, firmware, interrupts, pio, scanning, spi
 
-_pins: list[Pins] = [pins, c_pins]
+_pins: list[Pins] = [micropython, circuitpython]
 _firmware: list[Firmware] = [firmware, c_firmware]
 _interrupts: list[Interrupts] = [interrupts, c_interrupts]
 _spi: list[Buses] = [spi, c_spi]

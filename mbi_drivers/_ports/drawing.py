@@ -7,4 +7,5 @@ if sys.implementation.name == "micropython":
 else:
     from .._scan.framebuffer import GS8, RGB565, FrameBuffer
 
+SET_UP_ONLY = True
 __all__ = ("GS8", "RGB565", "FrameBuffer")

@@ -3,7 +3,6 @@
 from array import array
 
 from .._checks import whole
-from .._sinks.loan import Loan
 from . import Rows
 from .scanner import Scanner
 
@@ -25,11 +24,14 @@ class Dimmer(Scanner):
         timer: "Given" = None,
         cpu_share: "float | None" = None,
     ) -> None:
+        from .._sinks.set_up import Loan
+        from .set_up import start
+
         loan, bits = Loan(sink), whole("bits", bits, 1, 12)
-        self.sink, self.auto_write = sink, auto_write
+        self.auto_write = auto_write
         self._length = len(sink)
         one_row = Rows((), 0, [(0,)], 0)
-        self._start(loan, len(sink), one_row, bits, gamma, timer, cpu_share, self._lay_out)
+        start(self, loan, one_row, bits, gamma, timer, cpu_share, self._lay_out)
 
     def _lay_out(self) -> "array[int]":
         self._levels = array("H", bytes(2 * self._length))

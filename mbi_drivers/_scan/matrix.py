@@ -1,18 +1,15 @@
 """Rows multiplexed over a sink chain, as a FrameBuffer."""
 
+from .. import _load_viper
 from .._checks import refusal, whole
-from .._loading import viper_module
-from .._ports.drawing import GS8, FrameBuffer
-from .._sinks.loan import Loan
+from .._ports.drawing import FrameBuffer
 from .scanner import Scanner
 
 if False:
-    from array import array
-
     from .._contracts import Given
     from .._sinks import Sink
 
-_native = viper_module("_scan.viper_pixel")
+_native = _load_viper("_scan.viper_pixel")
 
 
 class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
@@ -21,6 +18,9 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
     Levels run from 0 to 2**bits - 1, and in drawing a higher one is full. As a sequence, item
     `y * width + x` is a pixel.
     """
+
+    _canvas: FrameBuffer  # the same pixels, with the firmware's own methods
+    _plot: "Given"  # its pixel()
 
     def __init__(
         self,
@@ -43,27 +43,10 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
     ) -> None:
         from .matrix_layout import Layout
 
-        loan = Loan(sink)
-        layout = Layout(len(sink), rotation, mirror)
-        selector = layout.select(
-            loan.pins, rows, address, row_channels, height, active_high, dead_time_us
-        )
-        self.width, self.height = width, height = layout.place(columns)
-        self.sink, self.auto_write = sink, auto_write
-        self._length = length = width * height
-
-        def lay_out() -> "array[int]":
-            # Two levels more than the pixels, off and full, for the channels that are no column.
-            self._levels = bytearray(length) + b"\0\xff"
-            pixels = memoryview(self._levels)[:length]
-            super(Matrix, self).__init__(pixels, width, height, GS8)
-            self._canvas = FrameBuffer(pixels, width, height, GS8)
-            self._plot: "Given" = self._canvas.pixel
-            return layout.sources()
-
-        bits = whole("bits", bits, 1, 8)
-        self._start(loan, len(sink), selector, bits, gamma, timer, cpu_share, lay_out)
-        self.show()  # which rows on the chain need, to be off
+        self.auto_write = auto_write
+        layout = Layout(sink, rotation, mirror)
+        layout.select(rows, address, row_channels, height, active_high, dead_time_us)
+        layout.start(self, super().__init__, columns, bits, gamma, timer, cpu_share)
         self.pixel = self.pixel  # type: ignore[method-assign]  # found in a third of the time
 
     def _pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":

@@ -1,15 +1,20 @@
-"""Checks how a Matrix is wired, and works out which level each channel shows in each row."""
+"""Sets a Matrix up: checks its wiring, and works out which level each channel shows in each row."""
 
 from array import array
 
 from .._checks import refusal, whole
-from .._ports.set_up import check_pins
+from .._ports.drawing import GS8, FrameBuffer
+from .._sinks.set_up import Loan
+from .._transports.set_up import check_pins
 from . import Rows
+from .set_up import start
 
 if False:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from .._contracts import Given
+    from .._sinks import Sink
+    from .matrix import Matrix
 
 SET_UP_ONLY = True
 
@@ -17,26 +22,27 @@ _LISTS = (list, tuple, range, bytes)
 
 
 class Layout:
-    """Call `select()`, `place()` and `sources()`, in that order."""
+    """Call `select()`, then `start()`."""
 
     _switches: "Sequence[int]" = ()  # the channels that select rows
 
-    def __init__(self, channels: int, rotation: int, mirror: bool) -> None:
+    def __init__(self, sink: "Sink", rotation: int, mirror: bool) -> None:
+        self._loan = Loan(sink)
         if rotation not in (0, 90, 180, 270):
             raise refusal("rotation", rotation, int, "0, 90, 180 or 270")
-        self._channels, self._rotation = channels, rotation
+        self._channels, self._rotation = len(sink), rotation
         self._mirror = whole("mirror", mirror, 0, 1)
 
     def select(
         self,
-        taken: "list[Given]",
         rows: "Given",
         address: "Given",
         row_channels: "Given",
         height: "int | None",
         active_high: "bool | None",
         dead_time_us: float,
-    ) -> Rows:
+    ) -> None:
+        taken = self._loan.pins
         if [rows is None, address is None, row_channels is None].count(False) != 1:
             raise ValueError(
                 "give either rows=, a pin for each row; or address=, a decoder's pins; "
@@ -60,9 +66,36 @@ class Layout:
         if self._rows * self._channels > 65533:
             raise ValueError("rows times channels must be at most 65533")
         idle = 0 if self._high else (1 << len(pins)) - 1
-        return Rows(pins, idle, [(word ^ idle,) for word in words[: self._rows]], dead_time_us)
+        steps = [(word ^ idle,) for word in words[: self._rows]]
+        self._selector = Rows(pins, idle, steps, dead_time_us)
 
-    def place(self, columns: "Given") -> "tuple[int, int]":
+    def start(
+        self,
+        matrix: "Matrix",
+        init_frame_buffer: "Callable[..., None]",
+        columns: "Given",
+        bits: int,
+        gamma: float,
+        timer: "Given",
+        cpu_share: "float | None",
+    ) -> None:
+        matrix.width, matrix.height = width, height = self._place(columns)
+        matrix._length = length = width * height
+
+        def lay_out() -> "array[int]":
+            # Two levels more than the pixels, off and full, for the channels that are no column.
+            matrix._levels = bytearray(length) + b"\0\xff"
+            pixels = memoryview(matrix._levels)[:length]
+            init_frame_buffer(pixels, width, height, GS8)
+            matrix._canvas = FrameBuffer(pixels, width, height, GS8)
+            matrix._plot = matrix._canvas.pixel
+            return self._sources()
+
+        bits = whole("bits", bits, 1, 8)
+        start(matrix, self._loan, self._selector, bits, gamma, timer, cpu_share, lay_out)
+        matrix._show_unasked()  # which rows on the chain need, to be off
+
+    def _place(self, columns: "Given") -> "tuple[int, int]":
         """The picture's width and height."""
         if columns is None:
             columns = [each for each in range(self._channels) if each not in self._switches]
@@ -73,7 +106,7 @@ class Layout:
         self._size = (size[1], size[0]) if self._rotation % 180 else size
         return self._size
 
-    def sources(self) -> "array[int]":
+    def _sources(self) -> "array[int]":
         """Behind the pixels, one level is always off and the next always full."""
         width, height = self._size
         channels, off = self._channels, width * height

@@ -23,13 +23,17 @@ if False:
     from .._contracts import Given, LoopingMachine, PioPins, Scan
 
 SET_UP_ONLY = True
+const = int  # MicroPython's compiler folds these, so their names take no RAM
 
-_LONGEST = 8  # an optional side-set leaves three bits for delays
-_SIDE_LOW, _SIDE_HIGH = 0x1000, 0x1800
-_PARKED, _GO, _LATCHED = 5, 6, 7  # IRQ flags
+_LONGEST = const(8)  # an optional side-set leaves three bits for delays
+_SIDE_LOW = const(0x1000)
+_SIDE_HIGH = const(0x1800)
+_PARKED = const(5)
+_GO = const(6)
+_LATCHED = const(7)  # IRQ flags
 
-_SETTLE_NS = 350  # the slowest outputs, MBI5167's, are off this long after /OE rises
-_SHORTEST_ROW_US = 100  # faster gains nothing, and ghosts more
+_SETTLE_NS = const(350)  # the slowest outputs, MBI5167's, are off this long after /OE rises
+_SHORTEST_ROW_US = const(100)  # faster gains nothing, and ghosts more
 _WANTED_DUTY = 0.88
 
 

@@ -12,9 +12,9 @@ def pack(
 ) -> None:
     """Fill `out` with a slot for each row and bit, lowest bit first.
 
-    `shape` is (rows, bytes a row, bits, bytes a slot, 16-bit levels?, length of `curve`).
+    `shape` is (rows, bytes a row, bits, bytes a slot, 16-bit levels?, top level, curved?).
     """
-    rows, width, bits, stride, _, curved = shape
+    rows, width, bits, stride, _, top, curved = shape
     spread = _SPREAD
     for group in range(rows * width):
         at = group // width * bits * stride + group % width
@@ -23,6 +23,8 @@ def pack(
             planes = 0
             for channel in range(8 * group, 8 * group + 8):
                 level = levels[sources[channel]]
+                if level > top:
+                    level = top
                 planes = planes << 1 | spread[(curve[level] if curved else level) >> plane & 7]
             for _ in range(min(3, bits - plane)):
                 out[at] = planes & 255

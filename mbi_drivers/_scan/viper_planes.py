@@ -9,7 +9,8 @@ def pack(levels: ptr8, sources: ptr16, out: ptr8, curve: ptr16, shape: ptr16) ->
     bits = shape[2]
     stride = shape[3]
     wide = shape[4]
-    curved = shape[5]
+    top = shape[5]
+    curved = shape[6]
     for row in range(shape[0]):
         for byte in range(shape[1]):
             low = 0
@@ -17,6 +18,8 @@ def pack(levels: ptr8, sources: ptr16, out: ptr8, curve: ptr16, shape: ptr16) ->
             high = 0
             for channel in range(8):
                 level = ptr16(levels)[sources[channel]] if wide else levels[sources[channel]]
+                if level > top:
+                    level = top
                 if curved:
                     level = curve[level]
                 # The product moves each of four bits to a byte of its own.

@@ -1,12 +1,10 @@
 """The constant-current sinks: shift registers with a latch and an output enable."""
 
 from .._checks import refusal, whole
-from .._driver import SCANNING, Driver, Limits, as_transport
-from .._loading import let_go
-from .._ports import line
+from .._driver import Driver, Limits
 
 if False:
-    from .._contracts import Chip, Given, Line, Link, Loan, Pwm
+    from .._contracts import Chip, Device, Engine, Given, Line, Link, Pwm, Transport
     from .pin import SinkPin
 
 
@@ -15,10 +13,14 @@ class Sink(Driver):
 
     _chip: "Chip"
     _enabled = True
+    _chips: int
+    _bus: "Transport"
     _link: "Link"
+    _pins: "list[Given]"  # all that it and its bus use; its own come last
+    _frame: bytearray
     _oe: "Line | None" = None
     _pwm: "Pwm | None" = None  # it has /OE, once the chain has been dimmed
-    _loan: "Loan | None" = None  # while a Dimmer or Matrix has the chain
+    _loan: "tuple[Device, Engine] | None" = None  # while a Dimmer or Matrix has the chain
 
     def __init__(
         self,
@@ -29,48 +31,29 @@ class Sink(Driver):
         chips: int = 1,
         auto_write: bool = True,
     ) -> None:
-        from .._ports.set_up import check_pins
+        from .set_up import open_chain
 
-        self._chips = chips = whole("chips", chips, 1, 4096)
-        self._length = chips * self._chip.channels
-        self._indices = range(self._length)
         self.auto_write = auto_write
-        self._bus = bus = as_transport(bus, self._chip, chips)
-        self._pins = check_pins([("le", le), ("oe", oe)][: 1 if oe is None else 2], bus._pins)
-        self._frame = bytearray(self._length >> 3)  # in wire order: channel 0 goes last
-        if oe is not None:
-            if self._pins[-1] in SCANNING:
-                SCANNING[self._pins[-1]].deinit()  # a program run again takes its pins back
-            # The registers power up random: /OE goes high first, and low once zeros are latched.
-            self._oe = line(oe, 1)
-        try:
-            self._link = bus._latched(self._chip, chips, le)
-            bus._attach(self)
-            self._blank()
-            self._drive_oe(True, 1)
-        except BaseException:
-            self._release()
-            raise
-        let_go()
+        open_chain(self, bus, le, oe, chips)
 
     def __setitem__(self, index: "Given", value: "Given") -> None:
         try:
-            at = self._indices[index] + 0 if value == 1 or value == 0 else None
+            at = ~(self._indices[index] >> 3)
+            if value == 1:
+                self._frame[at] = 1 << (index & 7) | self._frame[at]
+            elif value == 0:
+                self._frame[at] = ~(1 << (index & 7)) & self._frame[at]
+            else:
+                raise ValueError
         except Exception:
-            at = None
-        if at is None:
             self._set(index, value)
-        elif value:
-            self._frame[~(at >> 3)] |= 1 << (at & 7)
-        else:
-            self._frame[~(at >> 3)] &= ~(1 << (at & 7))
         if self.auto_write:
             self.show()
 
     def show(self) -> None:
         """Send the stored frame and latch it."""
-        if self._indices is None:  # asked here, since the call takes as long as 100 bits
-            self._check_usable()
+        if not self._ready:
+            self._get_ready()
         self._link.send(self._frame)
 
     @property
@@ -102,16 +85,13 @@ class Sink(Driver):
         """One channel, usable where an output machine.Pin or DigitalInOut is."""
         from .pin import SinkPin
 
-        self._check_usable()
         return SinkPin(self, index)
 
     def count_chips(self) -> int:
         """Count the chain through SDO, leaving the picture as it is."""
         from .counting import count_chips
 
-        self._check_usable()
-        transfer = self._bus._by_hand(self._link, self._chip, False, True)
-        return count_chips(transfer, self._chip.channels >> 3, self._chips)
+        return count_chips(self)
 
     def _get(self, index: int) -> int:
         return self._frame[~(index >> 3)] >> (index & 7) & 1
@@ -132,20 +112,17 @@ class Sink(Driver):
 
     def _drive_oe(self, enabled: bool, brightness: float) -> None:
         duty = enabled * brightness
-        if self._oe is None:
-            if duty != 1:
-                raise RuntimeError("enabled and brightness need /OE: wire it and pass oe=")
-        elif self._pwm or 0 < duty < 1:
+        if self._oe and not (self._pwm or 0 < duty < 1):
+            self._oe.set(not duty)
+        elif self._oe or duty != 1:
             from .dimming import dim
 
             self._pwm = dim(self._oe, self._pwm, duty, self._chip.oe_ns)
-        else:
-            self._oe.set(not duty)
         self._enabled, self._brightness = enabled, brightness
 
     def _blank(self) -> None:
         self._fill(0)
-        self.show()
+        self._show_unasked()
         self._link.wait()
 
     def _go_dark(self) -> None:
@@ -162,7 +139,7 @@ class Sink(Driver):
 
     def _close(self) -> None:
         if self._loan:
-            self._loan.borrower.deinit()
+            self._loan[0].deinit()
         if self._indices is not None:
             try:
                 self._go_dark()

@@ -1,14 +1,17 @@
 """Counts a sink chain by how long a marker takes to come back through SDO."""
 
 if False:
-    from .._contracts import Transfer
+    from . import Sink
 
 _MARKER = b"\xb2\x6c\xe1\x97"
 # Software SPI reads after the clock has risen, when SDO has moved on by a bit.
 _MARKER_READ_LATE = b"\x64\xd9\xc3\x2e"
 
 
-def count_chips(transfer: "Transfer", chip_bytes: int, expected: int) -> int:
+def count_chips(sink: "Sink") -> int:
+    sink._check_usable()
+    transfer = sink._bus._by_hand(sink._link, sink._chip, False, True)
+    chip_bytes, expected = sink._chip.channels >> 3, sink._chips
     # The long search takes a pin loop half a second, so try the expected length first.
     for reach in (expected, max(256, 2 * expected)):
         zeros = bytes(reach * chip_bytes)

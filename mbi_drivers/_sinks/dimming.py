@@ -10,8 +10,10 @@ _MARGIN_NS = 125  # the hardware rounds each pulse to its own counter's step
 _HIGH = 65535
 
 
-def dim(oe: "Line", pwm: "Pwm | None", lit: float, shortest_ns: int) -> "Pwm":
+def dim(oe: "Line | None", pwm: "Pwm | None", lit: float, shortest_ns: int) -> "Pwm":
     """Hold /OE low for the fraction `lit` of the time, with no pulse under `shortest_ns`."""
+    if oe is None:
+        raise RuntimeError("enabled and brightness need /OE: wire it and pass oe=")
     if pwm is None:
         level = oe.get()
         oe.release()  # a pin has one owner

@@ -1,8 +1,8 @@
 """MBI5124: a sink with a configuration register, reached by clocking while LE is high."""
 
 from .._checks import refusal
-from .._copying import ALL
 from .._driver import Limits
+from .._ports import ALL
 from . import Sink
 
 if False:
@@ -42,19 +42,19 @@ class MBI5124(Sink):
         return [echo[at] << 8 | echo[at + 1] for at in range(len(echo) - 2, -1, -2)]
 
     def _command(self, data: bytes, le_clocks: int, read: bool) -> bytearray:
-        loan = self._loan
-        if loan is None:
+        engine = self._loan and self._loan[1]
+        if not engine:
             self._check_usable()
         transfer = self._bus._by_hand(self._link, self._chip, True, read)
         try:
-            if loan:
-                loan.engine.stop()
+            if engine:
+                engine.stop()
             return transfer(data, le_clocks)
         finally:
             # The datasheet leaves open whether a command disturbs the latch; one cut short does.
             self._link.send(self._shown)
-            if loan:
-                loan.engine.start()
+            if engine:
+                engine.start()
 
 
 def _word(setting: "Given") -> int:

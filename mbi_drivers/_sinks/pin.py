@@ -30,6 +30,7 @@ class SinkPin:
     _digital = False  # it was last used as a DigitalInOut, so `value` is a plain bool
 
     def __init__(self, sink: "Given", index: int) -> None:
+        sink._check_usable()
         self._sink = sink
         self._index = whole("index", index, -len(sink), len(sink) - 1) % len(sink)
 

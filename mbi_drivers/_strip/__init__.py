@@ -1,16 +1,13 @@
 """MBI6020: one RGB pixel a chip, with its own 16- or 10-bit PWM."""
 
-from .._checks import number, refusal, whole
-from .._driver import Driver, Limits, as_transport
-from .._loading import let_go, viper_module
-from .packets import CONFIGURATION, DOT_CORRECTION, GRAY, Packet, packet_bits
+from .._driver import Driver
+from .packets import CONFIGURATION, DOT_CORRECTION, GRAY, Packet
 
 if False:
-    from .._contracts import Encoder, Given, Numbers
+    from .._contracts import Encoder, Given, Numbers, PacketLink, Transport
     from .dot_correction import DotCorrection
     from .power import Budget
 
-_LIMITS = Limits("MBI6020", 3, 1, 200_000, 10_000_000, 10_000_000, 0)
 _CF2 = 0b111  # all reserved
 
 
@@ -19,6 +16,12 @@ class MBI6020(Driver):
 
     bpp = 3
     ORDER = (0, 1, 2, 3)  # where r, g and b are in `buf`
+    n: int
+    byteorder: str
+    _bus: "Transport"
+    _link: "PacketLink"
+    _packet: Packet
+    _encoder: "Encoder"
     _cf1 = 0x27E  # the chip's default
     _config_due = True
     _trim: "DotCorrection | None" = None
@@ -36,31 +39,10 @@ class MBI6020(Driver):
         pwm_bits: int = 16,
         auto_write: bool = True,
     ) -> None:
-        self.n = self._length = n = whole("n", n, 1, 1024)
-        self._indices = range(n)
-        if not isinstance(order, str) or sorted(order.upper()) != ["B", "G", "R"]:
-            raise refusal("order", order, str, 'R, G and B in any order, such as "GRB"')
-        if not isinstance(color_bits, int) or color_bits not in (8, 16):
-            raise refusal("color_bits", color_bits, int, "8 or 16")
-        if not isinstance(pwm_bits, int) or pwm_bits not in (10, 16):
-            raise refusal("pwm_bits", pwm_bits, int, "10 or 16")
-        self._brightness = number("brightness", brightness, 0, 1)
-        gamma = number("gamma", gamma, 0.1, 10)
-        self.byteorder = order.upper()
+        from .set_up import open_strip
+
         self.auto_write = auto_write
-        self._bus = bus = as_transport(bus, _LIMITS, n)
-        try:
-            self._link = link = bus._packets(_LIMITS, packet_bits(n, pwm_bits))
-            bus._attach(self)
-            self._packet = Packet(n, pwm_bits, link.shortest, link.tail)
-            self._encoder = _encoder(self._packet, self.byteorder, color_bits, gamma)
-            self._put, self._fill = self._encoder.put, self._encoder.fill
-            self._encoder.dim(self._brightness)
-            self.show()
-        except BaseException:
-            self._release()
-            raise
-        let_go()
+        open_strip(self, bus, n, order, brightness, gamma, color_bits, pwm_bits)
 
     def __setitem__(self, index: "Given", color: "Given") -> None:
         if not (self._indices and self._put(index, color)):
@@ -79,8 +61,8 @@ class MBI6020(Driver):
 
     def show(self) -> None:
         """Send the stored frame."""
-        if self._indices is None:
-            self._check_usable()
+        if not self._ready:
+            self._get_ready()
         if self._config_due or self._trim is not None and self._trim._due:
             self._send_setup()
         if self._power is not None:
@@ -170,14 +152,12 @@ class MBI6020(Driver):
 
     def _load(self, buffer: "Given") -> None:
         self._check_usable()
-        size = 3 * self._length
-        message = "load() takes a flat buffer of %d components, r, g, b a pixel, not %r"
         try:
-            if len(buffer) != size:
-                raise ValueError(message % (size, len(buffer)))
-        except TypeError:
-            raise TypeError(message % (size, buffer))
-        self._encoder.load(buffer)
+            self._encoder.load(buffer)
+        except (TypeError, ValueError, NotImplementedError):  # a list, or items of another size
+            from .colors import checked_frame
+
+            self._encoder.load(checked_frame(buffer, self._encoder))
 
     def _dim(self, brightness: float) -> None:
         self._brightness = brightness
@@ -211,7 +191,7 @@ class MBI6020(Driver):
         if self._indices is not None:
             try:
                 self._fill(0)
-                self.show()
+                self._show_unasked()
             finally:
                 self._release()
 
@@ -219,22 +199,3 @@ class MBI6020(Driver):
         if hasattr(self, "_link"):
             self._link.close()
         self._bus._detach(self)
-
-
-def _encoder(packet: Packet, order: str, color_bits: int, gamma: float) -> "Encoder":
-    """The fastest that this interpreter runs."""
-    # A module for each viper loop, so that a strip pays RAM only for the one that it uses.
-    loop = viper_module("_strip.viper_%s" % ("deep" if color_bits == 16 else packet.word_bits))
-    fast = loop and viper_module("_strip.viper_encoder")
-    if fast:
-        return fast.ViperEncoder(packet, order, color_bits, gamma, loop.pack)
-    if color_bits == 8:
-        try:
-            from .ulab_encoder import UlabEncoder
-
-            return UlabEncoder(packet, order, color_bits, gamma)
-        except ImportError:
-            pass
-    from .portable_encoder import PortableEncoder
-
-    return PortableEncoder(packet, order, color_bits, gamma)

@@ -1,10 +1,16 @@
 """The rarer ways to set pixels: by a slice, and with floats, a fourth part or NumPy's numbers."""
 
-from .._checks import refusal
+from array import array
+
+from .. import _load_viper
+from .._checks import refusal, whole
 from .._slices import locate, values_for
+from .encoder import BAD_INPUT
 
 if False:
     from .._contracts import Encoder, Given, Items
+
+_native = _load_viper("_strip.viper_slice")
 
 
 def put(strip: "Items", encoder: "Encoder", index: "Given", value: "Given") -> None:
@@ -18,14 +24,35 @@ def put(strip: "Items", encoder: "Encoder", index: "Given", value: "Given") -> N
     # Undoing is quicker than checking every colour first.
     before = encoder.colors[:]
     try:
-        at, step = where.start, where.step
-        for color in colors:
-            if not store(at, color):
-                store(at, checked(color, bits))
-            at += step
+        if not _stored_natively(encoder, where, colors):
+            for at, color in zip(where, colors):
+                if not store(at, color):
+                    store(at, checked(color, bits))
     except Exception:
         encoder.load(before)
         raise
+
+
+def _stored_natively(encoder: "Encoder", where: range, colors: "list[Given]") -> bool:
+    if encoder.deep or not _native:
+        return False
+    encoder.stale = True
+    try:
+        return _native.put_all(encoder.colors, colors, 3 * where.start, 3 * where.step)
+    except BAD_INPUT:
+        return False
+
+
+def checked_frame(buffer: "Given", encoder: "Encoder") -> "array[int]":
+    size, given = len(encoder.colors), _size(buffer)
+    if given != size:
+        message = "load() takes a flat buffer of %d components, r, g, b a pixel, not %r"
+        if given is None:
+            raise TypeError(message % (size, buffer))
+        raise ValueError(message % (size, given))
+    top = (1 << encoder.color_bits) - 1
+    parts = [whole("a component", part, 0, top) for part in buffer]
+    return array("H" if encoder.deep else "B", parts)
 
 
 def checked(color: "Given", bits: int) -> "int | list[int]":

@@ -5,8 +5,7 @@ All of them give the same bytes. `portable_encoder` is the plain one to read fir
 
 from array import array
 
-from .._checks import whole
-from .._copying import ALL
+from .._ports import ALL
 
 if False:
     from collections.abc import Callable
@@ -62,12 +61,9 @@ class Encoder:
 
     def load(self, buffer: "Given") -> None:
         self.stale = True
-        try:
-            self._view[ALL] = buffer
-        except (TypeError, ValueError, NotImplementedError):  # a list, or items of another size
-            top = (1 << self.color_bits) - 1
-            parts = [whole("a component", part, 0, top) for part in buffer]
-            self._view[ALL] = array("H" if self.deep else "B", parts)
+        if len(buffer) != len(self.colors):
+            raise ValueError
+        self._view[ALL] = buffer
 
     def _make_table(self, scale: int) -> None:
         self.scale_into(self.table, scale)

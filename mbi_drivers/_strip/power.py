@@ -2,8 +2,8 @@
 
 from array import array
 
+from .. import _load_viper
 from .._checks import number, refusal
-from .._loading import viper_module
 from .portable_encoder import level_of
 
 if False:
@@ -41,7 +41,7 @@ class Budget:
         budget_ma = number("budget_ma (the dark chips draw %d)" % idle, budget_ma, idle, 200_000)
         self._allowed = int((budget_ma - idle) * 2560)
         self._table = array("H", bytes(514))
-        fast = None if encoder.deep else viper_module("_strip.viper_total")
+        fast = None if encoder.deep else _load_viper("_strip.viper_total")
         self._total = fast.total if fast else total_deep if encoder.deep else total
 
     def enforce(self) -> None:

@@ -6,7 +6,7 @@ goes through floats, where adding to one does not.
 
 from ulab import numpy as np
 
-from .._copying import ALL
+from .._ports import ALL
 from .portable_encoder import PortableEncoder
 
 if False:

@@ -1,29 +1,27 @@
 """Transports move bits and know no chip. `_contracts.Transport` says what each one does."""
 
-from .._checks import whole
-
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Chip, Device, Given
+    from .._contracts import Chip, Device, Given, Link, PacketLink, Shifter
 
 
 class Transport:
-    """The life cycle, and the pins of a transport that has its own."""
+    """The life cycle; the pins of one that has its own; the links of one that sends at once."""
 
     _default_hz = 8_000_000
     _drivers: "tuple[Device, ...] | None" = ()
     _pins: "list[Given]" = []
     _release: "Callable[..., None]"  # gives back the pins, once no driver is left
+    _shifter: "Callable[..., Shifter]"  # (chip, the rate to aim at, the limit)
+    _wire: "Callable[..., object]"  # a pin or the bus, to tell its port by
 
     def __init__(
         self, clk: "Given", sdi: "Given", *, sdo: "Given" = None, baudrate: "int | None" = None
     ) -> None:
-        from .._ports.set_up import check_pins
+        from .set_up import check_baudrate, check_pins
 
-        self._baudrate = (
-            baudrate if baudrate is None else whole("baudrate", baudrate, 1000, 25_000_000)
-        )
+        self._baudrate = check_baudrate(baudrate)
         named = [("clk", clk), ("sdi", sdi), ("sdo", sdo)]
         self._pins = check_pins(named[: 2 if sdo is None else 3], [])
         self._clk, self._sdi, self._sdo = clk, sdi, sdo
@@ -45,11 +43,19 @@ class Transport:
 
     def _rates(self, chip: "Chip", chips: int) -> "tuple[int, int]":
         """(the rate to aim at, the limit) for this chain. Raises if this bus cannot serve it."""
-        if self._drivers is None:
-            raise RuntimeError("this bus was used after deinit(): build a new one")
-        limit = chip.chain_hz if chips > 1 else chip.max_hz
-        name = "baudrate for %d x %s" % (chips, chip.name)
-        return whole(name, self._baudrate or self._default_hz, chip.min_hz, limit), limit
+        from .set_up import rates
+
+        return rates(self, chip, chips)
+
+    def _latched(self, chip: "Chip", chips: int, le: "Given") -> "Link":
+        from .set_up import latched_link
+
+        return latched_link(self, chip, chips, le)
+
+    def _packets(self, chip: "Chip", bits: int) -> "PacketLink":
+        from . import packet_link
+
+        return packet_link.PacketLink(self, chip, bits)
 
     def _attach(self, driver: "Device") -> None:
         self._drivers = (self._drivers or ()) + (driver,)

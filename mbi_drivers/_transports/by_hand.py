@@ -6,7 +6,8 @@ from .pin_loop import PinLoop
 if False:
     from collections.abc import Callable, Sequence
 
-    from .._contracts import Given, Line, Shifter, Transfer
+    from .._contracts import Given, Line, PioPins, Shifter, Transfer
+    from .pio import PIOLink
 
     Pins = tuple[Given, Given, Given]  # CLK, SDI and SDO
 
@@ -42,6 +43,18 @@ def over_held_pins(
         finally:
             for each in held:
                 each.claim(0)
+
+    return transfer
+
+
+def over_pio(
+    turns: "PioPins", link: "PIOLink", sdo: "Given", hz: "int | None", read: bool
+) -> "Transfer":
+    shift = over_free_pins((turns.clk, turns.sdi, sdo), hz, read)
+
+    def transfer(data: bytes, le_clocks: int) -> bytearray:
+        link.stop()
+        return link.in_turn(lambda: shift(data, turns.hold_low(link.le), le_clocks))
 
     return transfer
 

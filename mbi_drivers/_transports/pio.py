@@ -1,7 +1,6 @@
 """The transport over PIO and DMA."""
 
-from .._copying import ALL
-from .._ports import line, port_of
+from .._ports import ALL, line, port_of
 from . import Transport
 
 if False:
@@ -41,16 +40,9 @@ class PIOBus(Transport):
         return PIOLink(self._turns, chip, self._rates(chip, 1)[0], bits, None)
 
     def _by_hand(self, link: "PIOLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
-        from .by_hand import over_free_pins
+        from .by_hand import over_pio
 
-        turns = self._turns
-        shift = over_free_pins((turns.clk, turns.sdi, self._sdo), self._baudrate, read)
-
-        def transfer(data: bytes, le_clocks: int) -> bytearray:
-            link.stop()
-            return link.in_turn(lambda: shift(data, turns.hold_low(link.le), le_clocks))
-
-        return transfer
+        return over_pio(self._turns, link, self._sdo, self._baudrate, read)
 
     def _engine(self, scan: "Scan", link: object) -> "Engine":
         from .._scan.pio_engine import PIOEngine

@@ -12,6 +12,7 @@ if False:
     from .._contracts import Chip, Given, StateMachine
 
 SET_UP_ONLY = True
+const = int  # MicroPython's compiler folds these, so their names take no RAM
 
 # Opcodes, with all but the last operand filled in.
 JMP, JMP_IF_NO_X, JMP_X_DOWN, JMP_IF_NO_Y = 0x0000, 0x0020, 0x0040, 0x0060
@@ -20,13 +21,13 @@ OUT_PINS, OUT_X, OUT_NULL, OUT_ISR = 0x6000, 0x6020, 0x6060, 0x60C0
 SET_PINS, SET_X, SET_Y, IN_X = 0xE000, 0xE020, 0xE040, 0x4020
 PINS_LOW, PINS_FROM_ISR, X_FROM_Y, X_FROM_ISR = 0xA003, 0xA006, 0xA022, 0xA026
 NOP, Y_FROM_ISR, CLEAR_ISR = 0xA042, 0xA046, 0xA0C3
-_CLK_HIGH = 0x1000
+_CLK_HIGH = const(0x1000)
 
-_SHORTEST_PULSE_HZ = 50_000_000  # CLK stays high, and low, for 20 ns
-_REST_PERIODS = 180  # both lines rest low for more than 172 before a packet
+_SHORTEST_PULSE_HZ = const(50_000_000)  # CLK stays high, and low, for 20 ns
+_REST_PERIODS = const(180)  # both lines rest low for more than 172 before a packet
 # Once DMA is done, nine words at most are left: with a rest after every second, or a latch each.
-_PACKET_DRAIN_PERIODS = 1400
-_LATCHED_DRAIN_PERIODS = 600
+_PACKET_DRAIN_PERIODS = const(1400)
+_LATCHED_DRAIN_PERIODS = const(600)
 
 
 def start_link(

@@ -1,15 +1,15 @@
 """The transport over an SPI object."""
 
-from .._checks import refusal, whole
+from .._checks import refusal
 from .._ports import port_of
-from .blocking import Blocking
+from . import Transport
 
 if False:
     from .._contracts import Chip, Engine, Given, Scan, Shifter, Transfer
-    from .blocking import LatchedLink
+    from .set_up import LatchedLink
 
 
-class SPIBus(Blocking):
+class SPIBus(Transport):
     """A machine.SPI, SoftSPI, busio.SPI or bitbangio.SPI, which stays the caller's.
 
     Mode and rate are set for each frame, so other devices can use the bus in between.
@@ -18,11 +18,11 @@ class SPIBus(Blocking):
     _default_hz = 4_000_000  # inside every chip's limits, and clean on jumper wires
 
     def __init__(self, spi: "Given", *, baudrate: "int | None" = None) -> None:
+        from .set_up import check_baudrate
+
         if not hasattr(spi, "write") or not (hasattr(spi, "try_lock") or hasattr(spi, "init")):
             raise refusal("spi", spi, SPIBus, "a machine.SPI or a busio.SPI")
-        self._baudrate = (
-            baudrate if baudrate is None else whole("baudrate", baudrate, 1000, 25_000_000)
-        )
+        self._baudrate = check_baudrate(baudrate)
         self._spi = spi
 
     def __repr__(self) -> str:
@@ -33,12 +33,15 @@ class SPIBus(Blocking):
 
     def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Shifter":
         shifter = port_of(self._spi).spi.SPIShifter(self._spi, chip.phase)
-        # Buses round either way, so walk the request until what they give is in range.
-        for _ in range(32):
-            real = shifter.ask(hz)
-            if not real or chip.min_hz <= real <= limit:
-                return shifter
-            hz += hz >> 4 if real < chip.min_hz else -(hz >> 4)
+        # Buses round either way, so walk the request until what they give is in range: under
+        # `baudrate` if that can be, and else under the chip's limit.
+        for ceiling in min(self._baudrate or limit, limit), limit:
+            asked = hz
+            for _ in range(32):
+                real = shifter.ask(asked)
+                if not real or chip.min_hz <= real <= ceiling:
+                    return shifter
+                asked += asked >> 4 if real < chip.min_hz else -(asked >> 4)
         message = "this bus runs at %d Hz, but the %s needs %d to %d: use another bus, or BitBang"
         raise ValueError(message % (real, chip.name, chip.min_hz, limit))
 

@@ -42,7 +42,9 @@ def compile_files(files: dict[str, bytes], command: Sequence[str]) -> dict[str, 
                 compiled[name] = data
                 continue
             source.write_bytes(data)
-            _run([*command, "-s", name, "-o", str(output), str(source)])
+            # To save RAM, tracebacks have no line numbers, and the module's name for a path.
+            module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+            _run([*command, "-O3", "-s", module, "-o", str(output), str(source)])
             compiled[name.removesuffix(".py") + ".mpy"] = output.read_bytes()
     return compiled
 

@@ -19,7 +19,7 @@ from .board import net_of, running_board
 
 if TYPE_CHECKING:
     from ..._contracts import Bytes, Chip, Engine, Given, Scan, Shifter
-    from ..._transports.blocking import LatchedLink
+    from ..._transports.set_up import LatchedLink
 
 _board = running_board()
 _bench = _board.bench
@@ -39,7 +39,7 @@ class PIOBus(bitbang.BitBang):
         return shifter
 
     def _latched(self, chip: "Chip", chips: int, le: "Given") -> "LatchedLink":
-        link = super()._latched(chip, chips, le)
+        link: Any = super()._latched(chip, chips, le)
         send = link.send
 
         def send_in_turn(data: "Bytes") -> None:

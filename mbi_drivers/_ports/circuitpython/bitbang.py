@@ -3,7 +3,7 @@
 import sys
 
 from ..shifter import Shifter
-from .pins import is_lent
+from . import is_lent
 
 if False:
     from collections.abc import Callable

@@ -6,9 +6,9 @@ from array import array
 import microcontroller
 import rp2pio
 
+from . import HANDED_OVER, resolve
 from .boards import gpio_number as gpio_number
 from .boards import gpios, heap_is_psram
-from .pins import HANDED_OVER, resolve
 
 if False:
     from collections.abc import Callable, Sequence

@@ -1,7 +1,7 @@
 """pwmio on /OE. It shares a slice or a timer where it can, and else refuses."""
 
+from . import is_lent
 from .boards import gpio_number, on_rp2
-from .pins import is_lent
 
 if False:
     from ..._contracts import Given

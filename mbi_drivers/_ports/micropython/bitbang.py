@@ -3,11 +3,13 @@
 import sys
 from array import array
 
-from ..._loading import viper_module
+from ... import _load_viper
 from ..shifter import Shifter
 from .boards import registers
 
 if False:
+    from collections.abc import Callable
+
     from ..._contracts import Given, Line, Write
 
 SET_UP_ONLY = True
@@ -20,7 +22,7 @@ def own_bus(clk: "Given", sdi: "Given") -> None:
 def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> "Shifter | None":
     clock, data = registers(clk.pin), registers(sdi.pin)
     if clock and data and clock[0] == data[0]:
-        fast = viper_module("_ports.micropython.viper_shift")
+        fast = _load_viper("_ports.micropython.viper_shift")
         pace = fast and _pace(fast, clock[:2], hz)
         if pace:
             return RegisterShifter(fast.sender, pace[0], clock + [data[2], 0, pace[1]])
@@ -50,8 +52,6 @@ class RegisterShifter(Shifter):
 
 def _pace(fast: "Given", addresses: "list[int]", hz: int) -> "tuple[Given, int] | None":
     """(the loop, its delay) whose quickest bit is not above `hz`."""
-    from .stopwatch import time_us
-
     # With no pin in the masks, a loop can be timed without touching the wire.
     dry, data = array("I", addresses + [0, 0, 0, 0]), bytes(64)
     # Pulses are a quarter of a bit or more, which is long enough up to 8 MHz.
@@ -60,10 +60,27 @@ def _pace(fast: "Given", addresses: "list[int]", hz: int) -> "tuple[Given, int] 
     # A byte's first bit is slower: the quickest takes some five sixths of the mean.
     if time_us(lambda: fast.shift(dry, 0, data, 64)) * 5 // 6 >= wanted_us:
         return fast.shift, 0
-    paced = viper_module("_ports.micropython.viper_paced")
+    paced = _load_viper("_ports.micropython.viper_paced")
     if not paced:
         return None
     undelayed = time_us(lambda: paced.shift(dry, 0, data, 64))
     dry[5] = 16
     delays = time_us(lambda: paced.shift(dry, 0, data, 64)) - undelayed - 2
     return paced.shift, max(0, -((undelayed * 5 // 6 - wanted_us) * 16 // delays))
+
+
+def time_us(action: "Callable[[], object]") -> int:
+    """How long `action()` takes, with interrupts off. It must not allocate."""
+    from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
+
+    from machine import disable_irq, enable_irq
+
+    state = disable_irq()
+    try:
+        for _ in range(2):  # the first run fills the flash cache
+            start = ticks_us()
+            action()
+            end = ticks_us()
+    finally:
+        enable_irq(state)
+    return ticks_diff(end, start)

@@ -1,14 +1,17 @@
 """Finds state machines and DMA channels, and starts a PIO program on them."""
 
+import sys
+from array import array
+
 import machine
 import rp2
 
+from . import resolve
+from .boards import chip
 from .boards import gpio_number as gpio_number
-from .pins import resolve
-from .pio_machine import PIO_BASE, PIO_SIZE, Machine
+from .pio_machine import Machine
 
 if False:
-    from array import array
     from collections.abc import Callable, Sequence
 
     from ..._contracts import Given, Role
@@ -18,7 +21,18 @@ SET_UP_ONLY = True
 
 system_hz = machine.freq
 
-_PIN_CONTROL, _MACHINE_SIZE, _XOR, _OUT_COUNT = 0xDC, 0x18, 0x1000, 20
+const = int  # MicroPython's compiler folds these, so their names take no RAM
+_PIO_BASE = const(0x50200000)
+_PIO_SIZE = const(0x100000)
+_TX_FIFO = const(0x10)
+_PIN_CONTROL = const(0xDC)
+_MACHINE_SIZE = const(0x18)
+_XOR = const(0x1000)
+_OUT_COUNT = const(20)
+_DMA_BASE = const(0x50000000)
+_DMA_SIZE = const(0x40)
+_DMA_CONTROL = const(0x10)
+_READ_AND_TRIGGER = const(0x3C)
 
 
 def pin_for(given: "Given") -> "Given":
@@ -42,7 +56,34 @@ def start_scan(
 ) -> "list[LoopingMachine]":
     from .pio_loop import LoopingMachine
 
-    return _start(LoopingMachine, program, roles, high)
+    machines = _start(LoopingMachine, program, roles, high)
+    for each in machines:
+        _prepare_loop(each)
+    return machines
+
+
+def _prepare_loop(looping: "LoopingMachine") -> None:
+    data, restart = looping.channels
+    looping.next = array("I", [0])
+    # Each time the data channel ends, this one gives it its start again.
+    restart.config(
+        read=looping.next,
+        write=_DMA_BASE + data.channel * _DMA_SIZE + _READ_AND_TRIGGER,
+        count=1,
+        ctrl=restart.pack_ctrl(inc_read=False, inc_write=False, high_pri=True),
+    )
+    if sys.implementation.name == "micropython":
+        from .soft_reset import hooks
+
+        # By then the channels' objects may be closed, and an address cannot be allocated.
+        abort = _DMA_BASE + (0x444 if chip() == "RP2040" else 0x464)
+        looping.halting = (
+            (_DMA_BASE + data.channel * _DMA_SIZE + _DMA_CONTROL, 0),
+            (_DMA_BASE + restart.channel * _DMA_SIZE + _DMA_CONTROL, 0),
+            (abort, 1 << data.channel | 1 << restart.channel),
+        )
+        looping.hooks, looping.hook = hooks(), looping.halt
+        looping.hooks.append(looping.hook)
 
 
 def _start(
@@ -68,11 +109,25 @@ def _start(
         )
     machines: "list[Given]" = []
     for machine_id, role, pins in zip(ids, roles, driven):
-        levels = [(pin, pin in high) for pin in pins]
-        state_machine = _set_up(machine_id, program, role, high)
-        mine, channels = channels[:count], channels[count:]
-        owned = None if machines else (rp2.PIO(machine_id >> 2), program)
-        machines.append(kind(state_machine, machine_id, levels, mine, owned, gaps))
+        (block, index), made = divmod(machine_id, 4), kind()
+        made.state_machine, made.system_hz = _set_up(machine_id, program, role, high), system_hz
+        made.levels = [(pin, pin in high) for pin in pins]
+        made.channels, channels = channels[:count], channels[count:]
+        made.program = None if machines else (rp2.PIO(block), program)
+        made.own_gaps = [(block, gpio) for gpio in gaps]
+        made.gaps.extend(made.own_gaps)
+        made.data = data = made.channels[0]
+        data.config(
+            write=_PIO_BASE + block * _PIO_SIZE + _TX_FIFO + 4 * index,
+            ctrl=data.pack_ctrl(
+                inc_write=False,
+                treq_sel=8 * block + index,
+                bswap=not machines,
+                high_pri=True,
+                chain_to=made.channels[-1].channel,  # to itself, which is no chain, unless it loops
+            ),
+        )
+        machines.append(made)
     return machines
 
 
@@ -94,7 +149,7 @@ def _set_up(
             set_base=latch,
         )
     if len(outs) > 1:
-        at = PIO_BASE + (machine_id >> 2) * PIO_SIZE + (machine_id & 3) * _MACHINE_SIZE
+        at = _PIO_BASE + (machine_id >> 2) * _PIO_SIZE + (machine_id & 3) * _MACHINE_SIZE
         machine.mem32[at + _PIN_CONTROL + _XOR] = (1 ^ len(_span(outs))) << _OUT_COUNT
     for word in set_up:
         state_machine.exec(word)

@@ -9,22 +9,25 @@ if False:
 
 _RP2_SLICES = {"RP2040": (0x4005, 0x0000, 30), "RP2350": (0x400A, 0x8000, 48)}  # address; GPIOs
 _SHARED_HZ = (200, 100_000)  # slower flickers, and faster leaves few steps
+# There the top duty still drops for one count of each period.
+_NEVER_STAYS_HIGH = sys.platform == "esp32" and sys.implementation.version < (1, 26)
 
 
 class PWM:
+    _pwm: "Given"
+
     def __init__(self, pin: "Given", hz: int, high: int) -> None:
         try:
             from machine import PWM
         except ImportError:
             message = "brightness needs machine.PWM, which is missing here: use 0 or 1, or a Dimmer"
             raise RuntimeError(message)
-        self._pin = pin
-        self._hz = _shared_hz(pin)
-        if self._hz:
-            self._pwm = PWM(pin, duty_u16=high)
-        else:
-            self._pwm, self._hz = PWM(pin, freq=hz, duty_u16=high), hz
-        self.duty_u16 = self._pwm.duty_u16
+        shared = _shared_hz(pin)
+        self._pin, self._hz, self._pwm = pin, shared or hz, None
+        self._start = lambda high: (
+            PWM(pin, duty_u16=high) if shared else PWM(pin, freq=hz, duty_u16=high)
+        )
+        self.duty_u16(high)
         self._hooks: "list[Given]" = []
         if sys.implementation.name == "micropython":
             from .soft_reset import hooks
@@ -37,6 +40,14 @@ class PWM:
     def freq(self) -> int:
         return self._hz
 
+    def duty_u16(self, high: int) -> None:
+        if high == 65535 and _NEVER_STAYS_HIGH:
+            self._stop_dark()
+        elif self._pwm:
+            self._pwm.duty_u16(high)
+        else:
+            self._pwm = self._start(high)
+
     def deinit(self) -> None:
         self._hooks.remove(self._hook)
         if _slice_mates(self._pin):
@@ -46,8 +57,10 @@ class PWM:
 
     def _stop_dark(self) -> None:
         self._hold_dark()
-        self._pwm.deinit()
-        self._hold_dark()  # before 1.26, an ESP32's deinit() takes the pin back
+        if self._pwm:
+            self._pwm.deinit()
+            self._pwm = None
+            self._hold_dark()  # before 1.26, an ESP32's deinit() takes the pin back
 
     def _hold_dark(self) -> None:
         self._pin.init(getattr(self._pin, "OUT", 1), value=1)

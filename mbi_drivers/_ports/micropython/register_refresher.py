@@ -2,8 +2,6 @@
 
 from array import array
 
-from .stopwatch import time_us
-
 if False:
     from collections.abc import Sequence
 
@@ -78,6 +76,8 @@ class RegisterRefresher:
         self._fast.refresh(0, self._job, frame, self._rows, self._send, slots)
 
     def _time_parts(self, scan: "Scan", route: "Route", shifts: bool) -> None:
+        from .bitbang import time_us
+
         fast, job = self._fast, self._job
         zeros, no_words = bytes(512), array("I", bytes(4 * 17))
 

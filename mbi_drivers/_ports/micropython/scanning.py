@@ -1,8 +1,8 @@
 """Offers the register loop to a software scan whose pins it can reach."""
 
-from ..._loading import viper_module
+from ... import _load_viper
+from . import resolve
 from .boards import registers
-from .pins import resolve
 
 if False:
     from ..._contracts import Given, Refresher, Route, Scan
@@ -11,7 +11,7 @@ if False:
 def refreshers(scan: "Scan", route: "Route") -> "list[Refresher]":
     """It shifts by itself where it can; a chain too long for that is quicker through send()."""
     controls = _reach([scan.oe] + list(scan.rows.pins))
-    fast = controls and viper_module("_ports.micropython.viper_scan")
+    fast = controls and _load_viper("_ports.micropython.viper_scan")
     if not (controls and fast):
         return []
     from .register_refresher import RegisterRefresher

@@ -1,7 +1,7 @@
 """Runs functions at a soft reset, for which MicroPython offers no hook.
 
 A soft reset keeps the pins as they are. It also closes open files, and that is the only way it
-runs Python code: so this keeps one open, on a 512-byte disk in RAM.
+runs Python code: so this keeps one open, on a disk that is thrown away once the file is open.
 """
 
 if False:
@@ -21,26 +21,26 @@ def hooks() -> "list[Callable[[], object]]":
         except ImportError:  # a build with no littlefs
             return _hooks
         disk = _Disk()
-        VfsLfs2.mkfs(disk)
-        file = VfsLfs2(disk, mtime=False).open("x", "wb")
+        VfsLfs2.mkfs(disk, readsize=8, progsize=8)
+        file = VfsLfs2(disk, readsize=8, progsize=8, mtime=False).open("x", "wb")
         file.write(b"x")
-        _file = file
+        _file, disk.data = file, bytearray()
     return _hooks
 
 
 class _Disk:
     def __init__(self) -> None:
-        self._data = memoryview(bytearray(4 * _BLOCK))
+        self.data = bytearray(4 * _BLOCK)
 
     def readblocks(self, block: int, buffer: bytearray, offset: int = 0) -> None:
         if _file is None:
             start = block * _BLOCK + offset
-            buffer[:] = self._data[start : start + len(buffer)]
+            buffer[:] = self.data[start : start + len(buffer)]
 
     def writeblocks(self, block: int, buffer: bytearray, offset: int = 0) -> "int | None":
         if _file is None:
             start = block * _BLOCK + offset
-            self._data[start : start + len(buffer)] = buffer
+            self.data[start : start + len(buffer)] = buffer
             return None
         for hook in _hooks:
             hook()

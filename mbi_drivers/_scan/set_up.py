@@ -1,0 +1,57 @@
+"""Starts a Dimmer or a Matrix on a sink chain."""
+
+from array import array
+
+from .. import _load, _load_viper
+from .._checks import number
+from . import Scan
+
+if False:
+    from collections.abc import Callable
+
+    from .._contracts import Given, Rows
+    from .._sinks.set_up import Loan
+    from .scanner import Scanner
+
+SET_UP_ONLY = True
+
+
+def start(
+    display: "Scanner",
+    loan: "Loan",
+    rows: "Rows",
+    bits: int,
+    gamma: float,
+    timer: "Given",
+    cpu_share: "float | None",
+    lay_out: "Callable[[], array[int]]",
+) -> None:
+    """`lay_out()` makes `_levels`, and returns the table of sources.
+
+    That table names, row by row and in wire order, the level that each channel shows.
+    """
+    gamma = number("gamma", gamma, 0.1, 10)
+    display.sink, channels = loan.sink, len(loan.sink)
+    display._bits, display._top = bits, (1 << bits) - 1
+    scan = Scan(loan.chip, channels, bits, rows, loan.le, loan.oe)
+    scan.timer = timer
+    scan.cpu_share = None if cpu_share is None else number("cpu_share", cpu_share, 0.05, 0.9)
+    # An engine refuses what would flicker before it changes a pin, or much is allocated.
+    display._engine = engine = loan.engine_for(scan)
+    display._sources = lay_out()
+    display._indices = range(display._length)
+    wide = isinstance(display._levels, array)
+    display._curve = _curve(display._top, gamma)
+    shape = (len(rows.steps), channels >> 3, bits, engine.stride, wide, display._top, gamma != 1)
+    display._shape = array("H", shape)
+    display._pack = (_load_viper("_scan.viper_planes") or _load("_scan.planes")).pack
+    loan.begin(display, engine)
+    display._run(loan.oe, loan.sink)
+
+
+def _curve(top: int, gamma: float) -> "array[int]":
+    """Each stored level's level on the wire; empty where they are the same."""
+    curve = array("H", range(0 if gamma == 1 else top + 1))
+    for level in range(len(curve)):
+        curve[level] = int((level / top) ** gamma * top + 0.5)
+    return curve
