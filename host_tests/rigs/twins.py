@@ -1,6 +1,7 @@
 """Checks that two encoders make the same packets."""
 
 import random
+from array import array
 
 from mbi_drivers._strip.packets import GRAY, Packet
 
@@ -24,7 +25,7 @@ def assert_encoders_agree(fast, portable, color_depths, turns=160):
         for method, arguments in (
             ("dim", (1,)),
             ("fill", (frame[:3],)),
-            ("load", (frame,)),
+            ("load", (array("H" if color_bits == 16 else "B", frame),)),
             ("put", (random.randrange(n), frame[-3:])),
             ("dim", (random.random(),)),
             ("put", (-1, frame[:3])),

@@ -27,6 +27,7 @@ def light_the_matrix(rig, bus):
         display.fill(1)
         display.show()
     """)
+    rig.board.sleep(0.002)  # PIO's queue holds two refreshes of so small a frame
 
 
 def longest(changes, lit):

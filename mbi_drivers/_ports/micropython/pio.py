@@ -69,7 +69,6 @@ def _prepare_loop(looping: "LoopingMachine") -> None:
     restart.config(
         read=looping.next,
         write=_DMA_BASE + data.channel * _DMA_SIZE + _READ_AND_TRIGGER,
-        count=1,
         ctrl=restart.pack_ctrl(inc_read=False, inc_write=False, high_pri=True),
     )
     if sys.implementation.name == "micropython":

@@ -24,7 +24,7 @@ class LoopingMachine(Machine):
         if not self._size:
             self._size = len(words) if isinstance(words, bytearray) else 4 * len(words)
             self.data.count = self._size >> 2
-            self.channels[1].active(1)
+            self.channels[1].config(count=1, trigger=True)
 
     def loop_pending(self) -> bool:
         return not 0 <= self.data.read - self.next[0] < self._size
