@@ -173,7 +173,7 @@ def test_viper_planes_agree():
         stride, wide, count = width + random.randint(0, 3), bits > 8 or turn & 1, 8 * rows * width
         levels = array("H" if wide else "B", [random.getrandbits(bits) for _ in range(count)])
         sources = array("H", [random.randrange(count) for _ in range(count)])
-        curve = array("H", range((1 << bits) - 1, -1, -1) if turn > 23 else ())
+        curve = array("H", [0] + list(range((1 << bits) - 1, 0, -1)) if turn > 23 else ())
         shape = array("H", (rows, width, bits, stride, wide, (1 << bits) - 1, bool(curve)))
         levels[0] = 255  # as blit() can leave it
         results = []

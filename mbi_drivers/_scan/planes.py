@@ -18,16 +18,22 @@ def pack(
     spread = _SPREAD
     for group in range(rows * width):
         at = group // width * bits * stride + group % width
-        plane = 0
-        while plane < bits:
-            planes = 0
+        first = 0
+        while first < bits:  # six planes at a time
+            low = high = 0
             for channel in range(8 * group, 8 * group + 8):
                 level = levels[sources[channel]]
-                if level > top:
-                    level = top
-                planes = planes << 1 | spread[(curve[level] if curved else level) >> plane & 7]
-            for _ in range(min(3, bits - plane)):
-                out[at] = planes & 255
-                planes >>= 8
+                if level:
+                    if level > top:
+                        level = top
+                    level = (curve[level] if curved else level) >> first
+                    place = ~channel & 7
+                    low |= spread[level & 7] << place
+                    high |= spread[level >> 3 & 7] << place
+            for plane in range(min(6, bits - first)):
+                if plane == 3:
+                    low = high
+                out[at] = low & 255
+                low >>= 8
                 at += stride
-            plane += 3
+            first += 6
