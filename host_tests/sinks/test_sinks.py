@@ -243,3 +243,25 @@ def test_deinit_goes_dark_and_leaves_what_was_lent_usable():
             assert chain.lit == []
             with raises(RuntimeError, "deinit"):
                 MBI5025(rig.bus, rig.le, rig.oe)
+
+
+def test_a_channel_serves_as_a_machine_pin():
+    with Rig() as rig:
+        leds, chain = rig.sinks(auto_write=False)
+        pin = leds.get_pin(3)
+        for change, lit in (
+            (pin.on, 1),
+            (pin.off, 0),
+            (pin.high, 1),
+            (pin.low, 0),
+            (pin.toggle, 1),
+            (lambda: pin.value(0), 0),
+            (lambda: pin(True), 1),
+            (lambda: pin.init(pin.OUT, value=0), 0),
+            (lambda: pin.value(not pin.value()), 1),
+        ):
+            change()
+            assert (chain.lit, pin.value(), pin()) == ([3] * lit, lit, lit)
+        with raises(RuntimeError, "output only"):
+            pin.init(pin.IN)
+        assert "toggle" in dir(pin) and chain.lit == [3]

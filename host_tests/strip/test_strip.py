@@ -272,3 +272,47 @@ def test_deinit_goes_dark_and_a_bare_spi_stays_usable():
         assert chips.levels == [(0, 0, 0)] * 2
         MBI6020(rig.spi, 2)[0] = 1
         assert chips.levels[0] == (0, 0, 257)
+
+
+def test_what_programs_for_neopixel_and_pixelbuf_do():
+    with Rig("machine spi") as rig:
+        strip, chips = rig.strip(3, brightness=0)
+        assert (strip.n, strip.bpp, len(strip.buf)) == (3, 3, 9)
+        strip[0] = (255 / 2, 0, 0)
+        strip[1] = (1, 2, 3, 0)
+        with raises(ValueError, "no white"):
+            strip[1] = (4, 5, 6, 7)
+        strip.buf[8] = 255
+        for _ in range(20):
+            strip.brightness += 0.05
+        with raises(ValueError, "from 0 to 1"):
+            strip.brightness = 2
+        assert close(chips.levels[0], (127 * 257, 0, 0), 1)
+        assert close(chips.levels[1] + chips.levels[2], (257, 514, 771, 0, 0, 65535), 1)
+
+
+def test_random_slices_are_stored_whole_or_not_at_all():
+    random.seed(4)
+    with Rig("machine spi") as rig:
+        strip, chips = rig.strip(9)
+        wanted = [(0, 0, 0)] * 9
+        for turn in range(60):
+            start, step = random.randrange(9), random.choice((1, 1, 2, -1, -3))
+            where = range(9)[start::step]
+            colors = [tuple([random.getrandbits(8) for _ in range(3)]) for _ in where]
+            given = [
+                random.choice(((r, g, b), [r, g, b], r << 16 | g << 8 | b)) for r, g, b in colors
+            ]
+            if turn % 4 == 1:
+                given[-1] = tuple([part + 0.5 for part in colors[-1]])
+            if turn % 4 == 2:
+                given[-1] = random.choice((-1, 1 << 24, (0, 256, 0), (0, -1, 0), (1, 2), "red"))
+                with raises((ValueError, TypeError), "0xRRGGBB"):
+                    strip[start::step] = given
+                strip.show()
+            else:
+                strip[start::step] = given
+                for at, color in zip(where, colors):
+                    wanted[at] = color
+            assert list(strip) == wanted
+            assert chips.levels == [(257 * r, 257 * g, 257 * b) for r, g, b in wanted]
