@@ -94,7 +94,8 @@ class Rig:
     def prepare(self):
         """Define the names again, as is needed after a soft reset."""
         spi, *single, rows, _ = self.pins
-        self.board.run(_PRELUDES[self.board.firmware].format(spi=spi, gpios=single + rows))
+        self.prelude = _PRELUDES[self.board.firmware].format(spi=spi, gpios=single + rows)
+        self.board.run(self.prelude)
 
     def run(self, code, timeout=10.0):
         """Run `code`, and let a short frame that PIOBus is still sending arrive."""

@@ -1,5 +1,7 @@
 """Dimmer and Matrix under real firmware, and what could leave a row stuck."""
 
+import random
+
 import pytest
 from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError
 from rigs.emulator.fixtures import on
@@ -237,3 +239,32 @@ def test_micropython_stalls_dark_when_its_dma_is_stopped(target):
     rig.run("for channel in range(12): machine.mem32[0x50000010 + 0x40 * channel] &= ~1")
     rig.board.sleep(0.002)
     assert max(map(max, rig.exposure(panel, 0.002))) == 0
+
+
+@on(*MICROPYTHONS)
+def test_viper_shows_the_slots_that_its_portable_twin_shows(target):
+    rig, shown = Rig(target), []
+    chain = rig.sinks("MBI5025")
+
+    def note_slot(net, level, _):
+        if net == rig.pins.oe and level == 0:
+            shown.append((chain.latched, [rig.bench.level(row) for row in rig.pins.rows[:2]]))
+
+    def one_refresh(baudrate):
+        rig.run(f"""
+            sink = mbi.MBI5025(mbi.BitBang(CLK, SDI, baudrate={baudrate}), LE, OE)
+            display = mbi.Matrix(sink, address=ROWS[:2], bits=3, timer=False)
+            display[:] = {random.Random(3).choices(range(8), k=64)}
+            display.show()
+        """)
+        shown.clear()
+        rig.run("display.refresh()")
+        return rig.value("type(display._engine._refresher).__name__"), shown[:]
+
+    rig.bench.watch(note_slot)
+    fast, paced = one_refresh(None), one_refresh(1_000_000)
+    rig.run("from mbi_drivers._ports.micropython import scanning")
+    rig.run("scanning.refreshers = lambda scan, route: []")
+    name, slots = one_refresh(None)
+    assert fast == paced == ("RegisterRefresher", slots)
+    assert name == "PinRefresher" and len(slots) == 12 and rig.bench.violations == []

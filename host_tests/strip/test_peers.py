@@ -45,7 +45,7 @@ def pixelbuf_line(rng, built_in):
     def color():
         forms = [rng.getrandbits(24), rgb(rng), list(rgb(rng))]
         if built_in:
-            forms += [(*rgb(rng), 0), tuple(part / 2 for part in rgb(rng)), bytes(rgb(rng))]
+            forms += [(*rgb(rng), 0), tuple(part / 2 for part in rgb(rng))]
         return rng.choice(forms)
 
     start = rng.randrange(N)

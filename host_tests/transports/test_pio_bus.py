@@ -305,3 +305,16 @@ def test_it_takes_the_firmwares_pin_objects(board):
         board.sleep(0.001)
         assert chain.lit == [3]
     assert board.chip.in_use() == NOTHING
+
+
+def test_a_block_whose_pins_start_at_16_is_passed_over(make_board):
+    """An RP2350B's blocks each reach 32 of its 48 pins."""
+    board = make_board(rp2350=True)
+    if board.firmware != "micropython":
+        pytest.skip("CircuitPython picks the block itself")
+    pin, blocks = board.modules["machine"].Pin, board.chip.blocks
+    board.modules["rp2"].PIO.gpio_base = lambda pio: pin(16 * (pio._block is blocks[2]))
+    chain = board.bench.sinks("MBI5025", clk=2, sdi=3, le=4)
+    board.mbi.MBI5025(board.bus(2, 3), 4)[7] = 1
+    board.sleep(0.0001)
+    assert chain.lit == [7] and blocks[2].room_for([0] * 32) == 0

@@ -24,10 +24,9 @@ class Dimmer(Scanner):
         timer: "Given" = None,
         cpu_share: "float | None" = None,
     ) -> None:
-        from .._sinks.set_up import Loan
-        from .set_up import start
+        from .set_up import borrow, start
 
-        loan, bits = Loan(sink), whole("bits", bits, 1, 12)
+        loan, bits = borrow(sink), whole("bits", bits, 1, 12)
         self.auto_write = auto_write
         self._length = len(sink)
         one_row = Rows((), 0, [(0,)], 0)

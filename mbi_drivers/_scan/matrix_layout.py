@@ -4,10 +4,9 @@ from array import array
 
 from .._checks import refusal, whole
 from .._ports.drawing import GS8, FrameBuffer
-from .._sinks.set_up import Loan
 from .._transports.set_up import check_pins
 from . import Rows
-from .set_up import start
+from .set_up import borrow, start
 
 if False:
     from collections.abc import Callable, Sequence
@@ -27,7 +26,7 @@ class Layout:
     _switches: "Sequence[int]" = ()  # the channels that select rows
 
     def __init__(self, sink: "Sink", rotation: int, mirror: bool) -> None:
-        self._loan = Loan(sink)
+        self._loan = borrow(sink)
         if rotation not in (0, 90, 180, 270):
             raise refusal("rotation", rotation, int, "0, 90, 180 or 270")
         self._channels, self._rotation = len(sink), rotation

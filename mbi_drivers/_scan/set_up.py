@@ -3,22 +3,29 @@
 from array import array
 
 from .. import _load, _load_viper
-from .._checks import number
+from .._checks import number, refusal
+from .._sinks import Sink
+from .._sinks.set_up import Loan
 from . import Scan
 
 if False:
     from collections.abc import Callable
 
     from .._contracts import Given, Rows
-    from .._sinks.set_up import Loan
     from .scanner import Scanner
 
 SET_UP_ONLY = True
 
 
+def borrow(sink: object) -> Loan:
+    if not isinstance(sink, Sink):
+        raise refusal("sink", sink, (), "an MBI5025, MBI5035, MBI5124 or MBI5167")
+    return Loan(sink)
+
+
 def start(
     display: "Scanner",
-    loan: "Loan",
+    loan: Loan,
     rows: "Rows",
     bits: int,
     gamma: float,

@@ -1,13 +1,14 @@
 """Opens a chain; lends it to a Dimmer or Matrix, and takes it back."""
 
-from .._checks import refusal, whole
+from .._checks import whole
 from .._driver import SCANNING
 from .._ports import line
-from .._transports.set_up import as_transport, check_pins
-from . import Sink
+from .._transports import Transport
+from .._transports.set_up import check_pins
 
 if False:
     from .._contracts import Device, Engine, Given, Scan
+    from . import Sink
 
 SET_UP_ONLY = True
 
@@ -16,7 +17,12 @@ def open_chain(sink: "Sink", bus: "Given", le: "Given", oe: "Given", chips: int)
     sink._chips = chips = whole("chips", chips, 1, 4096)
     sink._length = chips * sink._chip.channels
     sink._indices = range(sink._length)
-    sink._bus = bus = as_transport(bus, sink._chip, chips)
+    if not isinstance(bus, Transport):
+        from .._transports.spi import bare_bus
+
+        bus = bare_bus(bus)
+    bus._rates(sink._chip, chips)  # which refuses before a pin is touched
+    sink._bus = bus
     sink._pins = check_pins([("le", le), ("oe", oe)][: 1 if oe is None else 2], bus._pins)
     sink._frame = bytearray(sink._length >> 3)  # in wire order: channel 0 goes last
     if oe is not None:
@@ -38,8 +44,6 @@ class Loan:
     """Until `begin()`, the chain is as it was."""
 
     def __init__(self, sink: "Sink") -> None:
-        if not isinstance(sink, Sink):
-            raise refusal("sink", sink, (), "an MBI5025, MBI5035, MBI5124 or MBI5167")
         sink._check_usable()
         if sink._oe is None:
             raise RuntimeError("scanning needs /OE: wire it and pass oe= to the sink")

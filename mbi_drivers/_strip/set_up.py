@@ -3,7 +3,7 @@
 from .. import _load_viper
 from .._checks import number, refusal, whole
 from .._driver import Limits
-from .._transports.set_up import as_transport
+from .._transports import Transport
 from .packets import Packet, packet_bits
 
 if False:
@@ -36,7 +36,12 @@ def open_strip(
     strip._brightness = number("brightness", brightness, 0, 1)
     gamma = number("gamma", gamma, 0.1, 10)
     strip.byteorder = order.upper()
-    strip._bus = bus = as_transport(bus, LIMITS, n)
+    if not isinstance(bus, Transport):
+        from .._transports.spi import bare_bus
+
+        bus = bare_bus(bus)
+    bus._rates(LIMITS, n)  # which refuses before a pin is touched
+    strip._bus = bus
     try:
         strip._link = link = bus._packets(LIMITS, packet_bits(n, pwm_bits))
         bus._attach(strip)

@@ -2,28 +2,17 @@
 
 from .._checks import refusal, whole
 from .._ports import line, port_of
-from . import Transport
 
 if False:
     from collections.abc import Callable
 
-    from .. import _contracts
     from .._contracts import Chip, Given, Line, Shifter, Write
+    from . import Transport
 
 SET_UP_ONLY = True
 
 
-def as_transport(bus: "Given", chip: "Chip", chips: int) -> "_contracts.Transport":
-    """`bus` as a transport that suits this chain, with no pin touched yet."""
-    if not isinstance(bus, Transport):
-        from .spi import bare_bus
-
-        bus = bare_bus(bus)
-    bus._rates(chip, chips)
-    return bus
-
-
-def rates(bus: Transport, chip: "Chip", chips: int) -> "tuple[int, int]":
+def rates(bus: "Transport", chip: "Chip", chips: int) -> "tuple[int, int]":
     if bus._drivers is None:
         raise RuntimeError("this bus was used after deinit(): build a new one")
     limit = chip.chain_hz if chips > 1 else chip.max_hz
@@ -60,7 +49,7 @@ class LatchedLink:
     wait: "Callable[[], object]" = bool  # does nothing
 
 
-def latched_link(bus: Transport, chip: "Chip", chips: int, le: "Given") -> LatchedLink:
+def latched_link(bus: "Transport", chip: "Chip", chips: int, le: "Given") -> LatchedLink:
     link, shifter = LatchedLink(), bus._shifter(chip, *rates(bus, chip, chips))
     link.le = line(le, 0)
     link.send, link.close = shifter.latching(link.le, 1), link.le.release

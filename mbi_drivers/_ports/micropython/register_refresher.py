@@ -39,7 +39,7 @@ class RegisterRefresher:
         job[fast.PACKED] = 0 if scan.lanes else 7
         job[fast.EACH_SLOT] = not bus or len(scan.rows.steps) == 1
         every = _masks(data, -1, first[0])
-        job[fast.TWO_BANKS] = bool(every[1])
+        job[fast.PLAIN] = not every[1] and job[fast.CLK] == first[0]
         self._time_parts(scan, route, bool(bus))
 
         # Until here no mask named a pin, so the timing moved none.
@@ -99,14 +99,18 @@ class RegisterRefresher:
         if not shifts:
             self.slot_ns += route.send_ns()
             return
-        clock_ns = (ns(1, 1, 512) - empty) / 1024  # the first turn shifts too
-        lacking_ns = 1e9 / min(route.hz, _FASTEST_HZ) - clock_ns
-        if lacking_ns > 0:
-            job[fast.PACE] = 8
-            turn_ns = ((ns(1, 1, 512) - empty) / 1024 - clock_ns) / 8
-            job[fast.PACE] = pace = int(lacking_ns / turn_ns) + 1
-            clock_ns += pace * turn_ns
-        self.overlap_ns = scan.clocks * clock_ns + self.base_ns
+
+        def clock_ns() -> float:
+            return (ns(1, 1, 512) - ns(1, 1)) / 1024  # the first turn shifts too
+
+        wanted_ns = 1e9 / min(route.hz, _FASTEST_HZ)
+        if clock_ns() * 7 / 8 < wanted_ns:  # the clocks inside a byte beat the mean
+            job[fast.PLAIN] = 0
+            unpaced_ns = clock_ns()
+            if unpaced_ns < wanted_ns:
+                job[fast.PACE] = 8
+                job[fast.PACE] = int((wanted_ns - unpaced_ns) * 8 / (clock_ns() - unpaced_ns)) + 1
+        self.overlap_ns = scan.clocks * clock_ns() + self.base_ns
         self.slot_ns += self.overlap_ns
 
 

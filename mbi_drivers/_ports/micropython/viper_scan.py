@@ -24,7 +24,7 @@ BITS = const(20)
 HOLD = const(21)  # turns before each word on the row pins
 DEAD = const(22)  # and after a row's first latch
 EACH_SLOT = const(23)  # let interrupts in after each slot, and not only after each row
-TWO_BANKS = const(24)  # the second has data pins too
+PLAIN = const(24)  # CLK and the data are all in the first bank, and there is no PACE
 # For each bit: its turns of light, /OE's mask or 0 to stay dark, and that mask again if the pulse
 # ends before the shift.
 PULSES = const(25)
@@ -87,14 +87,32 @@ def refresh(n: int, job: ptr32, frame: ptr8, rows: ptr32, send: object, slots: o
         while n:
             n -= 1
         dark[0] = early
+        # No loop branches on the data, or a pulse that holds it would vary with the picture.
+        if job[PLAIN]:
+            clk = job[CLK + 2]
+            lowered = job[FIRST_BANK + 2] | clk
+            if packed:
+                for byte in range(job[CLOCKS] >> 3):
+                    n = frame[byte] << 1 | 1  # the 1 marks the end
+                    while n & 255:
+                        clear_first[0] = lowered
+                        set_first[0] = samples[n >> 7 & 2]
+                        set_first[0] = clk
+                        n <<= 1
+            else:
+                for n in range(job[CLOCKS]):
+                    sample = samples[(frame[n] & 63) << 1]
+                    clear_first[0] = lowered
+                    set_first[0] = sample
+                    set_first[0] = clk
+            n = job[CLOCKS]
         while n < job[CLOCKS]:
             sample = (frame[n >> byte_shift] >> ((n ^ 7) & packed) & sample_mask) << 1
             ptr32(job[CLK + 1])[0] = job[CLK + 2]
             clear_first[0] = job[FIRST_BANK + 2]
             set_first[0] = samples[sample]
-            if job[TWO_BANKS]:
-                clear_second[0] = job[SECOND_BANK + 2]
-                set_second[0] = samples[sample + 1]
+            clear_second[0] = job[SECOND_BANK + 2]
+            set_second[0] = samples[sample + 1]
             turns = job[PACE]
             while turns:
                 turns -= 1

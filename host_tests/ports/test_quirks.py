@@ -1,0 +1,238 @@
+"""The faults of single boards and versions, played by stand-ins on a desktop that poses as each."""
+
+import importlib
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+import mbi_drivers
+from mbi_drivers import MBI5025, MBI6020, BitBang, Dimmer
+from mbi_drivers._ports.micropython import pwm, timers
+from mbi_drivers.sim import Bench
+
+CLK, SDI, LE, OE = 2, 3, 4, 5
+
+
+def load_with_no_executable_ram(name, load=mbi_drivers._load):
+    if "viper" in name:
+        raise MemoryError
+    return load(name)
+
+
+def read_the_version_again():
+    importlib.reload(pwm)
+    importlib.reload(timers)
+
+
+@pytest.fixture
+def bench():
+    bench = Bench()
+    yield bench
+    assert bench.violations == []
+
+
+@pytest.fixture
+def pose_as(monkeypatch):
+    """`machine` gets the given names."""
+
+    def pose_as(platform, chip="", version=(1, 28, 0), name="micropython", **machine):
+        firmware = {"name": name, "version": version, "_machine": f"A board with {chip}"}
+        firmware = SimpleNamespace(**vars(sys.implementation) | firmware)
+        monkeypatch.setattr(sys, "implementation", firmware)
+        monkeypatch.setattr(sys, "platform", platform)
+        monkeypatch.setitem(sys.modules, "machine", SimpleNamespace(**machine))
+        monkeypatch.setattr("mbi_drivers._driver._let_go", lambda: None)
+        monkeypatch.setattr(mbi_drivers, "_load", load_with_no_executable_ram)
+        read_the_version_again()
+
+    yield pose_as
+    monkeypatch.undo()
+    read_the_version_again()
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "needed"),
+    [("micropython", (1, 22, 2), "MicroPython 1.23"), ("circuitpython", (8, 2, 10), "Python 9.0")],
+)
+def test_old_firmware_is_told_the_version_that_it_needs(pose_as, name, version, needed):
+    port = importlib.util.find_spec(f"mbi_drivers._ports.{name}")
+    pose_as("rp2", "RP2040", version, name)
+    with pytest.raises(RuntimeError, match=f"{needed} or later"):
+        port.loader.exec_module(importlib.util.module_from_spec(port))
+
+
+@pytest.mark.parametrize("lacking", [{"bits"}, {"bits", "firstbit"}], ids=["samd", "esp8266"])
+def test_an_spi_whose_init_takes_fewer_keywords(bench, lacking):
+    spi = bench.spi(CLK, SDI)
+    init = spi.init
+
+    def strict_init(**settings):
+        if lacking & set(settings):
+            raise TypeError("extra keyword arguments given")
+        init(**settings)
+
+    spi.init = strict_init
+    chain = bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=LE)
+    MBI5025(spi, bench.pin(LE)).value = 0x1234
+    assert chain.latched == 0x1234
+
+
+def test_full_executable_ram_falls_back_to_the_portable_code(bench, pose_as):
+    pose_as("esp32", "ESP32")
+    chips = bench.strip(2, clk=CLK, sdi=SDI)
+    MBI6020(bench.spi(CLK, SDI), 2)[1] = 0x00FF00
+    assert chips.levels == [(0, 0, 0), (0, 65535, 0)]
+
+
+def test_an_esp32s_spi_is_rebuilt_since_a_soft_reset_leaves_its_pins_unrouted(bench, pose_as):
+    spi = bench.spi(CLK, SDI)
+    write, spi.write = spi.write, lambda data: routed and write(data)
+    routed, spi.deinit = [], lambda: routed.append(True)
+    pose_as("esp32", "ESP32")
+    chain = bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=LE)
+    MBI5025(spi, bench.pin(LE))[5] = 1
+    assert chain.lit == [5]
+
+
+class Plain:
+    """A bench's pin that brings no timers or PWM of its own, as a board's does not."""
+
+    def __init__(self, bench, net):
+        pin, self._net = bench.pin(net), net
+        self.init, self.value = pin.init, pin.value
+
+    def __repr__(self):
+        return f"Pin({self._net})"
+
+
+@pytest.mark.parametrize(
+    ("chip", "version", "real", "haste"),
+    [
+        ("ESP32", (1, 23, 0), {0, 1, 2, 3}, 1),
+        ("ESP32C3", (1, 23, 0), {0, 2}, 1),
+        ("ESP32C3", (1, 24, 0), {0, 1}, 1),
+        ("ESP32C6", (1, 24, 1), {0, 2}, 2),
+        ("ESP32C6", (1, 25, 0), {0, 1}, 2),
+        ("ESP32C6", (1, 26, 0), {0, 1}, 1),
+    ],
+)
+def test_each_scan_gets_a_timer_that_exists_at_its_true_period(
+    bench, pose_as, chip, version, real, haste
+):
+    running = {}
+
+    class Timer:
+        PERIODIC = 1
+
+        def __init__(self, id):
+            assert id in real, "the board would reboot"
+            self._id = id
+
+        def init(self, *, period, mode, callback):
+            running[self._id] = period / haste, callback
+
+        def deinit(self):
+            del running[self._id]
+
+    def dimmer(oe):
+        return Dimmer(MBI5025(bus, bench.pin(oe + 10), Plain(bench, oe)), bits=1)
+
+    pose_as("esp32", chip, version, Timer=Timer, Pin=None)
+    bus = BitBang(bench.pin(CLK), bench.pin(SDI))
+    chain = bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=20, oe=10)
+    with bus:
+        dimmers = [dimmer(10 + index) for index in range(len(real))]
+        with pytest.raises(RuntimeError, match="no timer is free: pass timer=False"):
+            dimmer(15)
+        dimmers[0][3] = 1
+        chain.reset_exposure()
+        for period, callback in running.values():
+            assert period == 8
+            callback(None)
+        assert [channel for channel, lit in enumerate(chain.exposure) if lit] == [3]
+    assert running == {}
+
+
+class Slices:
+    """An RP2040's PWM: two pins to a slice, which has one rate and stops as a whole."""
+
+    def __init__(self, bench):
+        self.bench, self.pins, self.hz, self.duty = bench, set(), {}, {}
+
+    def machine(self):
+        slices = self
+
+        class Pin(Plain):
+            def __init__(self, net):
+                super().__init__(slices.bench, net)
+                init = self.init
+                self.init = lambda *mode, **level: (slices.pins.discard(net), init(*mode, **level))
+
+            def __repr__(self):
+                return f"Pin(GPIO{self._net}, {'alt=PWM' * (self._net in slices.pins)})"
+
+        class PWM:
+            def __init__(self, pin, *, duty_u16, freq=None):
+                self._net = pin._net
+                slices.pins.add(self._net)
+                slices.hz[self._net >> 1 & 7] = freq or slices.hz[self._net >> 1 & 7]
+                self.duty_u16(duty_u16)
+
+            def duty_u16(self, high):
+                slices.duty[self._net & 15] = high / 65535
+
+            def deinit(self):
+                del slices.hz[self._net >> 1 & 7]
+
+        return {"Pin": Pin, "PWM": PWM, "mem32": self, "freq": lambda: 125_000_000}
+
+    def __getitem__(self, address):
+        index, offset = divmod(address - 0x40050000, 0x14)
+        hz = self.hz.get(index)
+        return hz and {0: 1, 4: 16 * 50, 0x10: 2_500_000 // hz - 1}[offset] or 0
+
+    def output(self, net):
+        """(its rate, its high share), or None for a pin that no running slice drives."""
+        hz = net in self.pins and self.hz.get(net >> 1 & 7)
+        return (hz, round(self.duty[net & 15], 2)) if hz else None
+
+
+@pytest.fixture
+def slices(bench, pose_as):
+    slices = Slices(bench)
+    pose_as("rp2", "RP2040", **slices.machine())
+    return slices
+
+
+def sink(bench, oe):
+    return MBI5025(bench.spi(CLK, SDI), bench.pin(oe + 30), oe)
+
+
+def test_two_sinks_share_a_slice_and_either_may_go(bench, slices):
+    first, second = sink(bench, 6), sink(bench, 7)
+    first.brightness, second.brightness = 0.25, 0.5
+    assert (slices.output(6), slices.output(7)) == ((2000, 0.75), (2000, 0.5))
+    first.deinit()
+    assert (slices.output(6), bench.level(6), slices.output(7)) == (None, 1, (2000, 0.5))
+
+
+@pytest.mark.parametrize(("other", "hz"), [(4, 50), (21, 2000)], ids=["servo", "same-output"])
+def test_a_slice_that_cannot_be_shared_is_refused_and_left(bench, slices, other, hz):
+    machine = sys.modules["machine"]
+    machine.PWM(machine.Pin(other), freq=hz, duty_u16=6554)
+    leds = sink(bench, 5)
+    with pytest.raises(RuntimeError, match=f"GP5 .* GP{other}"):
+        leds.brightness = 0.5
+    assert (slices.output(other), leds.brightness, bench.level(5)) == ((hz, 0.1), 1, 0)
+
+
+def test_an_old_esp32s_dark_sink_leaves_pwm_whose_top_duty_still_pulses(bench, pose_as):
+    slices = Slices(bench)
+    pose_as("esp32", "ESP32", (1, 24, 1), **slices.machine())
+    leds = sink(bench, 6)
+    leds.brightness = 0.25
+    leds.enabled = False
+    assert (slices.output(6), bench.level(6)) == (None, 1)
+    leds.enabled = True
+    assert slices.output(6) == (2000, 0.75)
