@@ -3,11 +3,13 @@
 if False:
     from ._contracts import Given
 
-_INTS = (int, bool)  # MicroPython's bool is no int; and a tuple made in the call would allocate
+SET_UP_ONLY = True  # and for the rare value, or the bad one
 
 
 def whole(name: str, value: "Given", low: int, high: int) -> int:
-    if (isinstance(value, _INTS) or hasattr(value, "__index__")) and low <= value <= high:
+    if (
+        isinstance(value, int) or type(value) is bool or hasattr(value, "__index__")
+    ) and low <= value <= high:
         return int(value)
     raise refusal(name, value, int, "an int from %d to %d" % (low, high))
 

@@ -3,7 +3,6 @@
 from collections import namedtuple
 
 from . import _let_go
-from ._checks import number
 
 if False:
     from collections.abc import Callable, Iterator
@@ -16,6 +15,8 @@ if False:
 # chain_hz: the clock limit with one chip feeding another: CLK-to-SDO plus SDI's setup time.
 # oe_ns: the shortest /OE pulse.
 Limits = namedtuple("Limits", "name channels phase min_hz max_hz chain_hz oe_ns")
+
+INTS = (int, bool)  # MicroPython's bool is no int; and a tuple made in the call would allocate
 
 # What holds the pins of each scan, by its /OE pin. It also keeps DMA's buffers alive.
 SCANNING: "dict[Given, _contracts.Device]" = {}
@@ -42,7 +43,11 @@ class Device:
     @brightness.setter
     def brightness(self, brightness: float) -> None:
         self._check_usable()
-        self._dim(number("brightness", brightness, 0, 1))
+        if type(brightness) is not float or not 0 <= brightness <= 1:
+            from ._checks import number
+
+            brightness = number("brightness", brightness, 0, 1)
+        self._dim(brightness)
 
     def write(self) -> None:
         """`show()`, as neopixel calls it."""

@@ -14,10 +14,21 @@ from mbi_drivers.sim import Bench
 SINKS = {"MBI5025": 16, "MBI5035": 16, "MBI5124": 16, "MBI5167": 8}
 
 
-@on_buses()
-def test_every_sink(target, bus):
+def rig_with(target, bus):
+    """From CircuitPython 10.1 on, bitbangio cannot write, and a driver must say what can."""
     rig = Rig(target)
     rig.run(f"bus = {BUSES[bus]}")
+    version = rig.value("__import__('sys').implementation.version[:2]")
+    if bus == "software SPI" and target.kind == CIRCUITPYTHON and version >= (10, 1):
+        with pytest.raises(BoardError, match="bitbangio cannot write: use BitBang or busio.SPI"):
+            rig.run("mbi.MBI5025(bus, LE, OE)")
+        pytest.skip("this firmware's bitbangio is refused, as it should be")
+    return rig
+
+
+@on_buses()
+def test_every_sink(target, bus):
+    rig = rig_with(target, bus)
     for name, width in SINKS.items():
         chain = rig.sinks(name, chips=2)
         rig.run(f"leds = mbi.{name}(bus, LE, OE, chips=2)")
@@ -39,8 +50,7 @@ def test_every_sink(target, bus):
 
 @on_buses()
 def test_mbi6020_at_both_depths(target, bus):
-    rig = Rig(target)
-    rig.run(f"bus = {BUSES[bus]}")
+    rig = rig_with(target, bus)
     for bits in 16, 10:
         top = (1 << bits) - 1
         strip = rig.strip(3)

@@ -5,7 +5,6 @@ latches that bit of every channel, then holds /OE low for a time that doubles wi
 A driver describes that in a `Scan`, and its transport gives it the engine that plays it.
 """
 
-from .._checks import number
 from .._driver import SCANNING, Device
 
 if False:
@@ -28,6 +27,8 @@ class Rows:
         steps: "Sequence[Sequence[int]]",
         dead_time_us: float,
     ) -> None:
+        from .._checks import number
+
         self.pins, self.idle, self.steps = pins, idle, steps
         self.dead_time_us = number("dead_time_us", dead_time_us, 0, 1000)
 

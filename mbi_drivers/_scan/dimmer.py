@@ -2,7 +2,6 @@
 
 from array import array
 
-from .._checks import whole
 from . import Rows
 from .scanner import Scanner
 
@@ -24,6 +23,7 @@ class Dimmer(Scanner):
         timer: "Given" = None,
         cpu_share: "float | None" = None,
     ) -> None:
+        from .._checks import whole
         from .set_up import borrow, start
 
         loan, bits = borrow(sink), whole("bits", bits, 1, 12)

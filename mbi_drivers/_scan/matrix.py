@@ -1,7 +1,6 @@
 """Rows multiplexed over a sink chain, as a FrameBuffer."""
 
 from .. import _load_viper
-from .._checks import refusal, whole
 from .._ports.drawing import FrameBuffer
 from .scanner import Scanner
 
@@ -94,6 +93,8 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         """ASCII in cells of 8 x 8, at the top level unless one is given."""
         self._check_drawing((x, y))
         if not isinstance(text, (str, bytes)):
+            from .._checks import refusal
+
             raise refusal("text", text, (), "a str")
         self._canvas.text(text, x, y, self._top if level is None else self._ink(level))
         self._drawn()
@@ -119,6 +120,8 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         self._check_usable()
         for each in coordinates:
             if type(each) is not int or not -32768 <= each <= 32767:
+                from .._checks import whole
+
                 whole("a coordinate", each, -32768, 32767)
 
     def _ink(self, level: int) -> int:

@@ -1,7 +1,6 @@
 """What Dimmer and Matrix share: stored levels, and a sink chain that an engine refreshes."""
 
-from .._checks import whole
-from .._driver import Driver
+from .._driver import INTS, Driver
 from . import Scanned
 
 if False:
@@ -48,6 +47,10 @@ class Scanner(Driver, Scanned):
         return self._levels[index]
 
     def _check(self, level: int) -> int:
+        if type(level) in INTS and 0 <= level <= self._top:
+            return int(level)
+        from .._checks import whole
+
         return whole("a level", level, 0, self._top)
 
     def _put(self, index: int, level: int) -> None:

@@ -1,7 +1,6 @@
 """The constant-current sinks: shift registers with a latch and an output enable."""
 
-from .._checks import refusal, whole
-from .._driver import Driver, Limits
+from .._driver import INTS, Driver, Limits
 
 if False:
     from .._contracts import Chip, Device, Engine, Given, Line, Link, Pwm, Transport
@@ -18,6 +17,7 @@ class Sink(Driver):
     _link: "Link"
     _pins: "list[Given]"  # all that it and its bus use; its own come last
     _frame: bytearray
+    _open: "Given"  # the frame while it may be set, and else None
     _oe: "Line | None" = None
     _pwm: "Pwm | None" = None  # it has /OE, once the chain has been dimmed
     _loan: "tuple[Device, Engine] | None" = None  # while a Dimmer or Matrix has the chain
@@ -38,11 +38,11 @@ class Sink(Driver):
 
     def __setitem__(self, index: "Given", value: "Given") -> None:
         try:
-            at = ~(self._indices[index] >> 3)
+            at = ~(index >> 3)  # this suits a negative index too
             if value == 1:
-                self._frame[at] = 1 << (index & 7) | self._frame[at]
+                self._open[at] = 1 << (index & 7) | self._open[at]
             elif value == 0:
-                self._frame[at] = ~(1 << (index & 7)) & self._frame[at]
+                self._open[at] = ~(1 << (index & 7)) & self._open[at]
             else:
                 raise ValueError
         except Exception:
@@ -66,6 +66,8 @@ class Sink(Driver):
         self._check_usable()
         channels = self._length
         if not isinstance(value, int) or value >> channels:
+            from .._checks import refusal
+
             raise refusal("value", value, int, "an int from 0 to 2**%d - 1" % channels)
         self._frame[:] = value.to_bytes(channels >> 3, "big")
         if self.auto_write:
@@ -79,7 +81,7 @@ class Sink(Driver):
     @enabled.setter
     def enabled(self, enabled: bool) -> None:
         self._check_usable()
-        self._drive_oe(bool(whole("enabled", enabled, 0, 1)), self._brightness)
+        self._drive_oe(bool(self._check(enabled, "enabled")), self._brightness)
 
     def get_pin(self, index: int) -> "SinkPin":
         """One channel, usable where an output machine.Pin or DigitalInOut is."""
@@ -96,8 +98,12 @@ class Sink(Driver):
     def _get(self, index: int) -> int:
         return self._frame[~(index >> 3)] >> (index & 7) & 1
 
-    def _check(self, value: int) -> int:
-        return whole("a channel", value, 0, 1)
+    def _check(self, value: int, name: str = "a channel") -> int:
+        if type(value) in INTS and 0 <= value <= 1:
+            return int(value)
+        from .._checks import whole
+
+        return whole(name, value, 0, 1)
 
     def _put(self, index: int, value: int) -> None:
         byte = ~(index >> 3)
@@ -148,6 +154,7 @@ class Sink(Driver):
                 self._release()
 
     def _release(self) -> None:
+        self._open = None
         if hasattr(self, "_link"):
             self._link.close()
         self._bus._detach(self)

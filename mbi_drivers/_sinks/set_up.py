@@ -24,7 +24,7 @@ def open_chain(sink: "Sink", bus: "Given", le: "Given", oe: "Given", chips: int)
     bus._rates(sink._chip, chips)  # which refuses before a pin is touched
     sink._bus = bus
     sink._pins = check_pins([("le", le), ("oe", oe)][: 1 if oe is None else 2], bus._pins)
-    sink._frame = bytearray(sink._length >> 3)  # in wire order: channel 0 goes last
+    sink._frame = sink._open = bytearray(sink._length >> 3)  # in wire order: channel 0 goes last
     if oe is not None:
         if sink._pins[-1] in SCANNING:
             SCANNING[sink._pins[-1]].deinit()  # a program run again takes its pins back
@@ -59,12 +59,13 @@ class Loan:
         sink._go_dark()
         sink._blank()
         self._oe.release()
-        sink._loan, sink._indices = (borrower, engine), None
+        sink._loan, sink._indices, sink._open = (borrower, engine), None, None
         sink._unusable = "a %s drives this sink: use that, or deinit() it" % type(borrower).__name__
 
 
 def take_back(sink: "Sink") -> None:
     sink._loan, sink._indices, sink._unusable = None, range(len(sink)), ""
+    sink._open = sink._frame
     sink._go_dark()
     sink._blank()
     sink._drive_oe(sink._enabled, sink._brightness)

@@ -45,7 +45,7 @@ class MBI6020(Driver):
         open_strip(self, bus, n, order, brightness, gamma, color_bits, pwm_bits)
 
     def __setitem__(self, index: "Given", color: "Given") -> None:
-        if not (self._indices and self._put(index, color)):
+        if not self._put(index, color):
             from .colors import put
 
             put(self, self._encoder, index, color)
@@ -54,7 +54,7 @@ class MBI6020(Driver):
 
     def fill(self, color: "Given") -> None:
         """Set every pixel to `color`."""
-        if not (self._indices and self._fill(color)):
+        if not self._fill(color):
             Driver.fill(self, color)
         elif self.auto_write:
             self.show()
@@ -196,6 +196,7 @@ class MBI6020(Driver):
                 self._release()
 
     def _release(self) -> None:
+        self._put = self._fill = lambda *_: False  # to the slow paths, which say why
         if hasattr(self, "_link"):
             self._link.close()
         self._bus._detach(self)

@@ -82,7 +82,8 @@ def latched_program(bits: int, high: int, low: int) -> "tuple[array[int], list[i
     """(program, set-up) for a sink chain: data on the rising edge, and LE after the last bit."""
     program = (
         X_FROM_Y,
-        OUT_PINS | 1 | lasting(low),  # it waits here for the next frame
+        OUT_PINS | 1,  # it waits here for the next frame
+        NOP | lasting(low - 1),  # no delay on the OUT, which simulators drop after a wait
         JMP_X_DOWN | 1 | _CLK_HIGH | lasting(high),
         drop_padding(bits),
         PINS_LOW | lasting(15),
