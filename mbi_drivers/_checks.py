@@ -7,10 +7,10 @@ SET_UP_ONLY = True  # and for the rare value, or the bad one
 
 
 def whole(name: str, value: "Given", low: int, high: int) -> int:
-    if (
-        isinstance(value, int) or type(value) is bool or hasattr(value, "__index__")
-    ) and low <= value <= high:
-        return int(value)
+    # MicroPython's bool is no int; and a tuple of types made here would allocate.
+    if isinstance(value, int) or type(value) is bool or hasattr(value, "__index__"):
+        if low <= value <= high:
+            return int(value)
     raise refusal(name, value, int, "an int from %d to %d" % (low, high))
 
 

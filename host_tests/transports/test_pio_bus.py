@@ -237,7 +237,7 @@ def test_build_and_drop_a_hundred_times(board, deinit):
         if deinit:
             leds.deinit()
             pixels.deinit()
-        assert board.chip.in_use() == (NOTHING if deinit else (2, 15, 2))
+        assert board.chip.in_use() == (NOTHING if deinit else (2, 16, 2))
 
 
 @pytest.mark.parametrize("taken", ["machines", "memory", "channels"])
@@ -272,7 +272,7 @@ def test_machines_of_the_wireless_driver_are_passed_over(board):
     leds[3] = 1
     board.sleep(0.001)
     assert chain.lit == [3]
-    assert board.chip.in_use() == (1, 7, 1)
+    assert board.chip.in_use() == (1, 8, 1)
 
 
 def test_without_pio_the_error_names_the_alternative(board, monkeypatch):

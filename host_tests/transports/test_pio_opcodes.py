@@ -20,7 +20,8 @@ def test_the_sinks_program():
         .side_set 1
             mov x, y          side 0
         bit:
-            out pins, 1       side 0 [6]
+            out pins, 1       side 0
+            nop               side 0 [5]
             jmp x-- bit       side 1 [5]
             nop               side 0
             mov pins, null    side 0 [14]
