@@ -54,6 +54,7 @@ def test_a_name_loads_only_what_it_needs():
     for names, unwanted in (
         ("MBI5025, BitBang", ("6020", "5124", "pack", "scan", "pio", "spi")),
         ("MBI6020, SPIBus", ("sink", "scan", "pio", "bitbang", "pins", "power", "dot_correction")),
+        ("Dimmer, Matrix, Panel, BitBang, PIOBus", ("i2s",)),
     ):
         loaded = modules_after(f"from mbi_drivers import {names}")
         assert loaded and [name for name in loaded if any(u in name for u in unwanted)] == []

@@ -12,15 +12,17 @@ if False:
 
 __version__ = "0.1.0"
 
+# A bare name is in `_transports`: to spell that out would take RAM from every program.
 _HOMES = {
     "MBI5025": "_sinks",
     "MBI5035": "_sinks",
     "MBI5124": "_sinks.mbi5124",
     "MBI5167": "_sinks",
     "MBI6020": "_strip",
-    "BitBang": "_transports.bitbang",
-    "SPIBus": "_transports.spi",
-    "PIOBus": "_transports.pio",
+    "BitBang": "bitbang",
+    "SPIBus": "spi",
+    "PIOBus": "pio",
+    "I2SBus": "i2s",
     "Dimmer": "_scan.dimmer",
     "Matrix": "_scan.matrix",
     "Panel": "_panel",
@@ -30,7 +32,8 @@ __all__ = list(_HOMES)
 
 def __getattr__(name: str) -> object:
     if name in _HOMES:
-        return getattr(_load(_HOMES[name]), name)
+        home = _HOMES[name]
+        return getattr(_load(home if home[0] == "_" else "_transports." + home), name)
     # MicroPython asks here before it looks for a submodule, and dir() asks for every name.
     if name in ("electrical", "sim"):
         try:

@@ -20,6 +20,7 @@ __all__ = [
     "BitBang",
     "SPIBus",
     "PIOBus",
+    "I2SBus",
     "Dimmer",
     "Matrix",
     "Panel",
@@ -55,6 +56,9 @@ class BitBang(_OnPins):
 
 class PIOBus(_OnPins):
     """Any pins of an RP2040 or RP2350. show() returns while DMA sends."""
+
+class I2SBus(_OnPins):
+    """BitBang on the first ESP32, whose I2S and DMA do the scanning. Unproven on hardware."""
 
 class SPIBus(_Transport):
     """A machine.SPI, SoftSPI, busio.SPI or bitbangio.SPI, which stays the caller's."""

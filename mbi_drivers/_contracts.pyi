@@ -177,6 +177,47 @@ class Pio(Protocol):
     def at_exit(self, action: Callable[[], None], /) -> None:
         """Run `action()` when the program ends, on a firmware that then takes the pins."""
 
+class Stream(Protocol):
+    """Two copies of a run of words, one of which DMA plays over and over; or else zeros.
+
+    A word is two 16-bit samples, the high half first. Word `n` is the 32-bit item
+    `pages[n >> 9] + (n & 511)` of `memory`.
+    """
+
+    memory: Given
+    pages: array[int]
+
+    @property
+    def put(self) -> Callable[[int, Sequence[int]], None]:
+        """From that word of both copies on, fill a word with each sample."""
+    def connect(self, wires: Sequence[tuple[Line, int, int]], /) -> None:
+        """Give each line a bit of the samples, and its level for a 0. /OE comes first."""
+    def disconnect(self) -> None:
+        """End the refresh, and hold each line at that level. A soft reset does the latter."""
+    def wait(self) -> None:
+        """Return once the last `swap()` has taken effect. Raises RuntimeError if it does not."""
+    def back(self) -> int:
+        """The first word of the copy that is free after `wait()`."""
+    def swap(self) -> None: ...
+    def close(self) -> None: ...
+
+class I2s(Protocol):
+    """Importing it raises ImportError on any board but the first ESP32."""
+
+    def gpio(self, given: Given, /) -> int:
+        """Raises for a pin that I2S cannot have."""
+    def clock(self, hz: int, /) -> tuple[int, float]:
+        """(the divider, its words a second), for no more than `hz`."""
+    def check_free(self) -> None:
+        """Raises if something else has the block. Call it before `Stream()`."""
+    def free_bytes(self) -> int: ...
+    def bytes_for(self, size: int, descriptors: int, /) -> int: ...
+    def Stream(self, spare: Line, size: int, spans: Numbers, divider: int, /) -> Stream:
+        """`spans` has a start and an end for each part of a copy, in the order of play.
+
+        `spare` may toggle meanwhile, and ends low.
+        """
+
 class Scanning(Protocol):
     def refreshers(self, scan: Scan, route: Route, /) -> Sequence[Refresher]:
         """The loops that beat the portable one on these pins, best first."""
@@ -194,6 +235,8 @@ class Port(Pins, Protocol):
     def bitbang(self) -> BitBanging: ...
     @property
     def pio(self) -> Pio: ...
+    @property
+    def i2s(self) -> I2s: ...
     @property
     def scanning(self) -> Scanning: ...
 
@@ -257,7 +300,7 @@ class Transport(Protocol):
     def _by_hand(self, link: Given, chip: Chip, command: bool, read: bool, /) -> Transfer:
         """Raises, with the way out, if it cannot raise LE in mid-byte or cannot read."""
     def _engine(self, scan: Scan, link: Given, /) -> Engine:
-        """Refuses what would flicker, and touches no pin. `link` is one that it made, or None."""
+        """Refuses what would flicker, and changes no LED. `link` is one that it made, or None."""
     def _attach(self, driver: Device, /) -> None: ...
     def _detach(self, driver: Device, /) -> None:
         """The last driver to leave gives the pins back."""

@@ -1,4 +1,4 @@
-"""Checks a newly wired chain of sinks, and names the likely fault. Set the three lines below.
+"""Checks a newly wired chain of sinks, and names the likely fault. Set the four lines below.
 
 A name in [brackets] is an assumption from docs/assumptions.md that the line confirms or refutes.
 """
@@ -13,6 +13,7 @@ import mbi_drivers
 CHIP = "MBI5025"  # or MBI5035, MBI5124, MBI5167
 CHIPS = 1
 SDO_WIRED = True  # from the last chip to the board; without it, only your eyes can check
+TRY_I2S = False  # on the first ESP32 under MicroPython: also try I2SBus, as docs/i2s.md describes
 
 OUTPUTS = {"CLK": pins.CLK, "SDI": pins.SDI, "LE": pins.LE, "/OE": pins.OE}
 WORDS = (0x7D6B, 0xF16B, 0xED6B)  # MBI5124's settings for red, green and blue
@@ -22,7 +23,7 @@ class Fault(Exception):
     pass
 
 
-def open_chain(chips: int, clk: str = "CLK", sdi: str = "SDI") -> "mbi_drivers.MBI5025":
+def open_chain(chips: int, clk: str = "CLK", sdi: str = "SDI") -> "mbi_drivers.MBI5124":
     le, oe = [OUTPUTS[name] for name in ("LE", "/OE", "CLK", "SDI") if name not in (clk, sdi)]
     # Slow enough for any wires, so that what fails is the wiring and not the speed.
     bus = mbi_drivers.BitBang(OUTPUTS[clk], OUTPUTS[sdi], sdo=pins.SDO, baudrate=250_000)
@@ -112,6 +113,20 @@ def explain_config(sent: "list[int]", got: "list[int]") -> str:
     return facts + "check LE at every chip, and that all are MBI5124s."
 
 
+def look(expected: str, otherwise: str) -> None:
+    print("look: %s\n      if not: %s" % (expected, otherwise))
+
+
+def check_unconfigured(leds: "mbi_drivers.MBI5124") -> None:
+    look(
+        "every other LED lit, with no command sent since power-up [works-unconfigured]",
+        "if the later steps light them, these chips need configure() first",
+    )
+    leds[:] = [channel % 2 == 0 for channel in range(len(leds))]
+    time.sleep(2)
+    leds.fill(0)
+
+
 def check_config(leds: "mbi_drivers.MBI5124") -> None:
     before = leds.read_config()
     for turn in range(3):
@@ -125,11 +140,7 @@ def check_config(leds: "mbi_drivers.MBI5124") -> None:
     print("    it was %s, and is so again" % in_hex(before))
 
 
-def look(expected: str, otherwise: str) -> None:
-    print("look: %s\n      if not: %s" % (expected, otherwise))
-
-
-def check_by_eye(leds: "mbi_drivers.MBI5025") -> None:
+def check_by_eye(leds: "mbi_drivers.MBI5124") -> None:
     look("all dark", "LE is not connected, or is crossed with /OE")
     time.sleep(2)
 
@@ -158,14 +169,56 @@ def check_by_eye(leds: "mbi_drivers.MBI5025") -> None:
             time.sleep(0.1)
 
 
+def check_i2s_data(dimmer: "mbi_drivers.Dimmer") -> None:
+    for level in (4095, 0):
+        dimmer.fill(level)
+        time.sleep(0.05)
+        if read_sdo(pull_up=not level) != bool(level):
+            raise Fault("I2S runs, but its CLK and SDI do not reach the chips: use BitBang.")
+    print("ok: what DMA sends comes out of SDO")
+
+
+def check_i2s_rate(dimmer: "mbi_drivers.Dimmer") -> None:
+    start = time.time_ns()
+    for _ in range(200):
+        dimmer.show()  # which waits for a refresh
+    rate = 200e9 / (time.time_ns() - start)
+    facts = "%d refreshes a second, of a planned %d" % (rate, dimmer.refresh_rate)
+    if abs(rate / dimmer.refresh_rate - 1) > 0.1:
+        raise Fault("I2S makes %s: its clock is not as assumed, so use BitBang." % facts)
+    print("ok: I2S makes " + facts)
+
+
+def check_i2s() -> None:
+    try:
+        bus = mbi_drivers.I2SBus(pins.CLK, pins.SDI, baudrate=1_000_000)
+        with getattr(mbi_drivers, CHIP.upper())(bus, pins.LE, pins.OE, chips=CHIPS) as leds:
+            dimmer = mbi_drivers.Dimmer(leds, bits=12, gamma=2.2)
+            if SDO_WIRED:
+                check_i2s_data(dimmer)
+            check_i2s_rate(dimmer)
+            look(
+                "a steady ramp, from dark at OUT0 of the nearest chip to full at the far end",
+                "shifted, jumbled or flickering: I2SBus does not work here, so use BitBang",
+            )
+            dimmer[:] = [4095 * channel // (len(leds) - 1) for channel in range(len(leds))]
+            time.sleep(5)
+    except (RuntimeError, MemoryError, ValueError) as error:
+        raise Fault("%s." % error)
+
+
 try:
     if SDO_WIRED:
         check_sdo_is_driven()
         check_count()
     with open_chain(CHIPS) as chain:
-        if SDO_WIRED and CHIP.upper() == "MBI5124":
-            check_config(chain)
+        if CHIP.upper() == "MBI5124":
+            check_unconfigured(chain)
+            if SDO_WIRED:
+                check_config(chain)
         check_by_eye(chain)
+    if TRY_I2S:
+        check_i2s()
 except Fault as fault:
     print("FAULT:", fault)
 else:

@@ -384,3 +384,40 @@ def loop_idle_and_scanning(height, bits):
         display.fill((1 << bits) - 1)
         display.show()
         return idle, loop_time()
+
+
+def matrix_on_i2s():
+    """Leaves it refreshing, with its first column lit."""
+    global running
+    from mbi_drivers import MBI5025, I2SBus, Matrix
+
+    sink = MBI5025(I2SBus(pin(0), pin(1)), pin(2), pin(3), chips=2)
+    running = Matrix(sink, address=[pin(4, line) for line in range(4)], bits=8)
+    running.vline(0, 0, 16, 255)
+    running.show()
+    time.sleep(0.01)
+
+
+def panel_on_i2s(wiring, bits):
+    """Leaves it refreshing, all white."""
+    global running
+    from mbi_drivers import I2SBus, Panel
+
+    running = Panel(64, 32, bits=bits, bus=I2SBus, **wiring)
+    running.fill(0xFFFF)
+    running.show()
+    time.sleep(0.01)
+
+
+def i2s_costs():
+    """Free heap, DMA memory, and show()'s time. It ends the scan."""
+    import esp32
+
+    def system_heap():
+        gc.collect()
+        return sum([heap[1] for heap in esp32.idf_heap_info(esp32.HEAP_DATA)])
+
+    show = timed_at_rest(lambda _: running.show())
+    during, heap = system_heap(), gc.mem_free()
+    running._engine.close()
+    return heap, system_heap() - during, show

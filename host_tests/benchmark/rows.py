@@ -4,6 +4,7 @@ from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON
 
 from . import everyday
 from .figures import Figure, duration, rounded, speed_up
+from .i2s import I2S_SCANS
 from .pins import dimmer, levels, matrix
 from .software_scan import SOFTWARE_SCANS
 
@@ -138,6 +139,6 @@ ROWS = {
         "bitbang": bitbang_against_74hc595,
         **_ON_BOTH,
     },
-    ESP32: SOFTWARE_SCANS,
+    ESP32: SOFTWARE_SCANS | I2S_SCANS,
     ESP32C3: SOFTWARE_SCANS,
 }

@@ -1,9 +1,14 @@
 """The bring-up program's report, on virtual chips that are wired wrongly or behave otherwise."""
 
 import re
+import sys
+from types import SimpleNamespace
 
 import pytest
-from rigs.board_programs import BOARDS, Rig, edited
+from rigs.board_programs import BOARDS, EXAMPLES, Rig, edited
+from rigs.i2s_model import board, make_board  # noqa: F401
+
+# ruff: noqa: F811
 
 
 @pytest.fixture(params=["micropython", "circuitpython"])
@@ -143,3 +148,64 @@ def test_the_zero_tail_step_sends_one(board, firmware, tmp_path):
     rig.bench.watch(lambda net, level, _: clocks_behind.append((net, level)))
     rig.run(edited("bring_up_strip.py", tmp_path))
     assert clocks_behind.count((rig.nets["clk"], 1)) == 8
+
+
+def test_an_mbi5124_is_lit_before_its_first_command(rig, verdict):
+    chain, frames = rig.sinks("MBI5124"), []
+    chain.on_frame = lambda kind, _: frames.append(chain.lit if kind == "latch" else kind)
+    verdict(CHIP="MBI5124")
+    assert list(range(0, 16, 2)) in frames[: frames.index("read-config")]
+
+
+def test_i2s_on_another_board_is_a_fault_that_names_the_way_out(rig, verdict):
+    rig.sinks("MBI5025")
+    assert re.match("FAULT: I2SBus needs .* use BitBang", verdict(TRY_I2S=True))
+
+
+@pytest.fixture
+def try_i2s(board, monkeypatch, capsys):
+    """Runs the I2S step alone on the model of the block, and returns its report or its fault."""
+    pins = SimpleNamespace(CLK=18, SDI=23, LE=21, OE=22, SDO=19)
+    monkeypatch.setitem(sys.modules, "pins", pins)
+    program = {}
+    exec((EXAMPLES / "bring_up.py").read_text(encoding="utf-8").split("\ntry:")[0], program)
+    program["read_sdo"] = lambda pull_up: board.bench.level(19)
+    program["time"] = SimpleNamespace(
+        sleep=lambda seconds: board.sleep(min(seconds, 0.015)), time_ns=lambda: board.now_ns
+    )
+
+    def run():
+        try:
+            program["check_i2s"]()
+        except program["Fault"] as fault:
+            return f"FAULT: {fault}"
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_the_i2s_step_passes_and_shows_a_ramp(board, try_i2s):
+    chain, ramps = board.bench.sinks("MBI5025", clk=18, sdi=23, le=21, oe=22, sdo=19), []
+    chain.on_frame = lambda _, value: ramps.append(value)
+    report = try_i2s()
+    assert "ok: what DMA sends" in report and "ok: I2S makes" in report
+    assert 0xF800 in ramps  # the top bit of a ramp with gamma
+    assert board.heap.pieces == {}
+
+
+def test_the_i2s_step_finds_a_dead_block(board, try_i2s):
+    board.block.starved = True
+    assert "FAULT: I2S cannot scan here, as the transfer does not start" in try_i2s()
+
+
+def test_the_i2s_step_finds_samples_on_other_signals(board, try_i2s):
+    board.bench.sinks("MBI5025", clk=18, sdi=23, le=21, oe=22, sdo=19)
+    board.block._data = range(166, 182)
+    assert "do not reach the chips" in try_i2s()
+    board.bench.violations.clear()
+
+
+def test_the_i2s_step_finds_another_clock(board, try_i2s, monkeypatch):
+    board.bench.sinks("MBI5025", clk=18, sdi=23, le=21, oe=22, sdo=19)
+    monkeypatch.setattr("rigs.i2s_model.block._PLL_NS", 1e9 / 120e6)
+    assert "its clock is not as assumed" in try_i2s()

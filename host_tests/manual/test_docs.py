@@ -47,6 +47,8 @@ def test_a_block_runs(source, tmp_path):
     script = tmp_path / "block.py"
     script.write_text(source, encoding="utf-8")
     command = ["-m", "mbi_drivers", "run", script, "--lib", ROOT / "boards" / "pico"]
+    if "I2SBus" in source:
+        command += ["--board", "esp32"]
     if re.search(r"mbi_drivers(\.| import )sim\b", source):
         has_tests = re.search(r"^def test_", source, re.MULTILINE)
         command = ["-m", "pytest", "-p", "no:cacheprovider", script] if has_tests else [script]

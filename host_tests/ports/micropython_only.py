@@ -164,6 +164,28 @@ def test_viper_totals_agree():
         assert total(colors, table, at, 300) == portable_total(colors, table, at, 300) > 0
 
 
+def test_viper_paints_i2s_samples_as_the_portable_code_does():
+    from mbi_drivers._scan import i2s_paint, viper_i2s
+
+    random.seed(12)
+    for turn in range(48):
+        lanes, clocks, bodies, at = turn & 1, 8 * random.randint(1, 12), array("H"), 0
+        for body in range(6):
+            words = clocks + random.choice((0, random.randrange(200)))
+            rows = random.getrandbits(7) << 6
+            bodies.extend(array("H", (at, words, clocks * (body < 5), body, rows)))
+            at += words + 3
+        bodies.extend(array("H", bytes(10)))
+        light = array("H", [random.choice((0, 1, 2, random.randrange(600))) for _ in range(6)])
+        frame = bytearray([random.getrandbits(8 - 2 * lanes) for _ in range(5 * clocks)])
+        pages, start = array("I", (1100, 3, 2200, 520, 1650)), random.randrange(700)
+        results = []
+        for module in (i2s_paint, viper_i2s):
+            results.append(bytearray(4 * 2800))
+            module.paint(results[-1], pages, start, bodies, light, frame, lanes)
+        assert results[0] == results[1] and any(results[0])
+
+
 def test_viper_planes_agree():
     from mbi_drivers._scan import viper_planes
 

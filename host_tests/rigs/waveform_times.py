@@ -12,3 +12,14 @@ def periods(changes):
     """From each rising edge to the next."""
     rises = [at_ns for at_ns, level in changes if level]
     return [later - earlier for earlier, later in pairwise(rises)]
+
+
+def dark_around(moves, enables):
+    """For each change of any pin in `moves`, how long /OE is high before and after it."""
+    return [
+        (moved - start, start + length - moved)
+        for start, length in pulses(enables, 1)
+        for changes in moves
+        for moved, _ in changes
+        if start <= moved <= start + length
+    ]

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import pytest
 from rigs.pio_model import board, make_board  # noqa: F401
-from rigs.waveform_times import periods, pulses
+from rigs.waveform_times import dark_around, periods, pulses
 
 # ruff: noqa: F811
 
@@ -174,13 +174,7 @@ def test_a_row_change_has_its_dead_time(board, dead_us):
     _, matrix = matrix_on(board, bits=2, dead_time_us=dead_us)
     enables, moves = board.record(OE), [board.record(gpio) for gpio in ROWS]
     board.sleep(3 / matrix.refresh_rate)
-    gaps = [
-        (moved - start, start + length - moved)
-        for start, length in pulses(enables, 1)
-        for changes in moves
-        for moved, _ in changes
-        if start <= moved <= start + length
-    ]
+    gaps = dark_around(moves, enables)
     assert len(gaps) >= 16
     assert min(before for before, _ in gaps) >= 350, "the outputs are off first"
     assert 1000 * dead_us <= min(after for _, after in gaps) < 1000 * dead_us + 1000

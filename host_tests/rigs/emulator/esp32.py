@@ -89,6 +89,7 @@ class Qemu:
         self.wiring = Esp32Pads(LAYOUTS[board])
         self.received = bytearray()
         self._to_send = bytearray()
+        self._devices = {}
         self._line_free_ns = self._spoke_ns = self._qemu_ns = 0
         scratch = tempfile.TemporaryDirectory()
         image = Path(scratch.name, "flash.bin")
@@ -115,6 +116,11 @@ class Qemu:
 
     def watch_pins(self):
         self._connection.send(("trace", self.wiring.pages))
+
+    def attach(self, address, size, device):
+        """Have `device.read(address)` and `device.write(address, value)` serve those registers."""
+        self._devices[address] = device
+        self._connection.send(("attach", address, size))
 
     def read_memory(self, address, count):
         self._connection.send(("read_memory", address, count))
@@ -165,6 +171,10 @@ class Qemu:
                 return
             if question[0] == "spi":
                 self._connection.send(("answer", self.wiring.transfer(*question[1:])))
+            elif question[0] in ("read", "write"):
+                action, start, *details = question
+                answer = getattr(self._devices[start], action)(*details)
+                self._connection.send(("answer", answer or 0))
             else:
                 self._connection.send(("set_pins", self.wiring.sample_inputs()))
 

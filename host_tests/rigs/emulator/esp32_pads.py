@@ -66,6 +66,16 @@ class Esp32Pads(Pads):
         self._pulls = {}  # GPIO: what it reads with nothing wired to it
         self._pwm = [_Channel(self, number) for number in range(layout.ledc_channels)]
         self._running = []
+        self._models = []
+
+    def add(self, model):
+        """Have a model of another block take each `step()` at its `due_ns`."""
+        self._models.append(model)
+        self._running.append(model)
+
+    def is_watched(self, signals):
+        """Whether one of these signals goes to a pin that has a watcher."""
+        return any(self.watchers[gpio] for gpio, at in self._routes.items() if at[0] in signals)
 
     def follow(self, writes, until_ns):
         """Play (QEMU's time, address, value), and go on to `until_ns`."""
@@ -123,7 +133,8 @@ class Esp32Pads(Pads):
         if level != self._signals[signal]:
             self._signals[signal] = level
             for gpio in [*self._routes, *self._direct]:
-                self._update(gpio)
+                if gpio in self._direct or self._routes[gpio][0] == signal:
+                    self._update(gpio)
 
     def pwm_timing(self, channel, timer):
         """(ns a count, counts a period) of that channel's timer, or None while it is stopped."""
@@ -188,6 +199,7 @@ class Esp32Pads(Pads):
         for channel in self._pwm:
             channel.start_or_stop(self._now_ns)
         self._running = [channel for channel in self._pwm if channel.due_ns is not None]
+        self._running += self._models
 
     def _update(self, gpio):
         level = self._bits["out"] >> gpio & 1

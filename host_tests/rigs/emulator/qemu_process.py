@@ -27,6 +27,12 @@ _Uart = CFUNCTYPE(None, c_uint8, c_uint8)
 _Unused = CFUNCTYPE(c_int)
 _Timer = CFUNCTYPE(None, c_void_p)
 _Write = CFUNCTYPE(c_size_t, c_void_p, c_void_p, c_size_t)
+_ReadRegister = CFUNCTYPE(c_int64, c_void_p, c_int64, c_int)
+_WriteRegister = CFUNCTYPE(None, c_void_p, c_int64, c_int64, c_int)
+
+
+class _RegionOps(ctypes.Structure):
+    _fields_ = [("read", _ReadRegister), ("write", _WriteRegister), ("defaults", c_int64 * 16)]
 
 
 class _Callbacks(ctypes.Structure):
@@ -49,6 +55,7 @@ class Machine:
     def __init__(self, owner, library, gpios, arguments):
         self._owner = owner
         self._printed, self._writes, self._pages = bytearray(), [], ()
+        self._regions = []
         self._qemu = qemu = ctypes.CDLL(library)
         # These keep the interpreter's lock, which is quicker.
         self._quick = quick = ctypes.PyDLL(library)
@@ -78,6 +85,19 @@ class Machine:
         """Report the writes to these 4 KB pages from now on."""
         self._pages = {b"%#x" % (page >> 12) for page in pages}
         self._qemu.trace_enable_events(b"memory_region_ops_write")
+
+    def attach(self, start, size):
+        """Ask the owner about each access to these addresses, in place of QEMU's own device."""
+        qemu, region = self._qemu, ctypes.create_string_buffer(1024)
+        ops = _RegionOps(
+            _ReadRegister(lambda _, at, __: self._ask(("read", start, start + at))),
+            _WriteRegister(lambda _, at, value, __: self._ask(("write", start, start + at, value))),
+        )
+        self._regions.append((region, ops))
+        qemu.get_system_memory.restype = c_void_p
+        memory = c_void_p(qemu.get_system_memory())
+        qemu.memory_region_init_io(region, None, ctypes.byref(ops), None, b"owner", c_int64(size))
+        qemu.memory_region_add_subregion_overlap(memory, c_int64(start), region, 1)
 
     def receive(self, data):
         self._qemu.qemu_picsimlab_uart_receive(0, data, len(data))

@@ -14,7 +14,7 @@ _DESKTOP_ONLY = ("_host/*", "sim/*", "__main__.py")
 _LEFT_OUT = {
     # Of the other port, MicroPython keeps what a mock or an expander's DigitalInOut needs.
     MICROPYTHON: ("_scan/framebuffer*", "_strip/ulab*", "_ports/circuitpython/pio*"),
-    CIRCUITPYTHON: ("*viper*", "_ports/micropython/pio*", "_ports/micropython/register*"),
+    CIRCUITPYTHON: ("*viper*", "*i2s_*", "_ports/micropython/pio*", "_ports/micropython/register*"),
 }
 
 

@@ -88,6 +88,8 @@ def main(arguments: argparse.Namespace) -> int:
     ):
         if board.model.has_pio:
             importlib.import_module(".pio", __package__).install()
+        elif (board.model.chip, board.firmware) == ("ESP32", "micropython"):
+            importlib.import_module(".i2s", __package__).install()
         wiring = Wiring(board, camera.subjects)
         failure = _run(program, board, camera)
     # Only now, or the view's last picture would be drawn over it.

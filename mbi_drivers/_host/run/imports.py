@@ -27,7 +27,7 @@ STUBS_FOLDER = _HOST / "stubs" if (_HOST / "stubs").is_dir() else _HOST.parents[
 def _is_board_side(name: str) -> bool:
     """Modules that would keep hold of one run's stand-ins, or of the real modules."""
     if name.startswith("mbi_drivers._host"):
-        return name.startswith((_STUBS, f"{__package__}.pio"))
+        return name.startswith((_STUBS, f"{__package__}.pio", f"{__package__}.i2s"))
     if name.startswith(("adafruit_blinka", "adafruit_platformdetect")):
         return False
     return name.startswith(("mbi_drivers._", "adafruit_"))
