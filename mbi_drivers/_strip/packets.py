@@ -24,11 +24,10 @@ class Packet:
         self.end = max(shortest, (packet_bits(chips, word_bits) + 7) >> 3)
         self.data = bytearray(self.end + tail)
         self._preamble = (0, 0, 0)
-        self._seed = 1 if word_bits == 16 else 4  # the fewest chips that make whole bytes
+        seed = 1 if word_bits == 16 else 4  # the fewest chips that make whole bytes
+        self._seeds = range(min(seed, chips))
         start = self.end - ((chips * 3 * word_bits + 7) >> 3)
-        self._repeat = doubling(
-            memoryview(self.data)[start : self.end], self._seed * 3 * word_bits >> 3
-        )
+        self._repeat = doubling(memoryview(self.data)[start : self.end], seed * 3 * word_bits >> 3)
 
     def begin(self, headers: "tuple[int, int]") -> None:
         """Make this a packet of the kind that `headers` names."""
@@ -71,7 +70,7 @@ class Packet:
 
     def fill(self, a: int, b: int, c: int) -> None:
         """Give every chip the same words, with no work in Python for each chip."""
-        for slot in range(min(self._seed, self.chips)):
+        for slot in self._seeds:
             self.put(slot, a, b, c)
         copy(self._repeat)
         if self.word_bits == 10:  # the copies run into the preamble's last byte

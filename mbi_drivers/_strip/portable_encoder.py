@@ -12,6 +12,7 @@ if False:
 class PortableEncoder(Encoder):
     def __init__(self, packet: "Packet", order: str, color_bits: int, gamma: float) -> None:
         super().__init__(packet, order, color_bits, gamma)
+        self.shared = False  # on the instance, where it is found sooner
         self._repeat = doubling(self._view, 3)
         # So many changes between two frames are packed one by one; more, and all is packed anew.
         self._few = self._few_left = packet.chips

@@ -49,6 +49,8 @@ def open_strip(
         strip._encoder = best_encoder(strip._packet, strip.byteorder, color_bits, gamma)
         strip._put, strip._fill = strip._encoder.put, strip._encoder.fill
         strip._encoder.dim(strip._brightness)
+        strip._send_setup()
+        strip._fill(0)  # far quicker than packing the zeros
         strip._show_unasked()
     except BaseException:
         strip._release()

@@ -63,6 +63,8 @@ def clock_timing(system_hz: int, chip: "Chip", hz: int, longest: int) -> "tuple[
     for cycles in range(3, 2 * longest + 1):
         divider = max(-(-period // cycles), -(-pulse // (cycles // 2)))
         options.append((divider * cycles, divider, cycles))
+        if divider == 1:
+            break
     period, divider, cycles = min(options)
     # A packet's clock has a floor, and CircuitPython may add 1/256 to the divider.
     if chip.phase and period + period // 256 + 1 > system_hz // chip.min_hz:

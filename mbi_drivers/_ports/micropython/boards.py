@@ -27,8 +27,9 @@ def chip() -> str:
 
 def gpio_number(pin: "Given") -> "int | None":
     """A machine.Pin's number, which only its repr tells; None for an expander's pin."""
-    text = repr(pin).replace("GPIO", "").replace(")", ",").split(",")[0]
-    return int(text[4:]) if text[:4] == "Pin(" and text[4:].isdigit() else None
+    # As bytes, since MicroPython looks each new str up among all its names.
+    text = repr(pin).encode().replace(b"GPIO", b"").replace(b")", b",").split(b",")[0]
+    return int(text[4:]) if text[:4] == b"Pin(" and text[4:].isdigit() else None
 
 
 def registers(pin: "Given") -> "list[int] | None":
