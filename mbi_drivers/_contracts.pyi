@@ -363,6 +363,7 @@ class Scan(Protocol):
     rate: int
     timer: Given
     cpu_share: float | None
+    faulted: bool
 
 class Engine(Protocol):
     """Plays a frame of slots over and over: for each row, one for each bit, lowest first.

@@ -56,8 +56,8 @@ def test_a_dead_block_is_refused_again_and_again_with_no_leak(target):
     rig.run("for turn in range(100):\n later = attempt()\n if turn == 5: early = later", 100)
     (free, used), (free_later, used_later) = rig.value("(early, later)")
     assert free_later == free and used_later <= used + 64
-    assert not any(chain.exposure)
-    rig.run("sink[3] = 1")
+    assert not any(chain.exposure) and rig.board.level(rig.pins.oe) == 1
+    rig.run("sink.enabled = True; sink[3] = 1")
     assert (chain.lit, rig.bench.violations) == ([3], [])
 
 

@@ -361,7 +361,8 @@ def test_another_ring_than_expected_is_refused_unwritten(board, spoil):
     )
     with pytest.raises(RuntimeError, match="ring is not as expected: use BitBang"):
         board.mbi.Dimmer(sink)
-    assert buffers and not any(map(any, buffers))
+    assert buffers and not any(map(any, buffers)) and board.level(OE) == 1
+    sink.enabled = True
     assert_all_given_back(board, chain, sink)
 
 
@@ -370,7 +371,9 @@ def test_a_transfer_that_does_not_start_is_refused(board):
     sink[2], board.block.starved = 1, True
     with pytest.raises(RuntimeError, match="does not start: use BitBang"):
         board.mbi.Matrix(sink, ROWS)
-    assert chain.lit == [2] and [board.level(gpio) for gpio in ROWS] == [None] * 4
+    assert board.level(OE) == 1 and [board.level(gpio) for gpio in ROWS] == [None] * 4
+    sink.enabled = True
+    assert chain.lit == [2]
     sink[2] = 0
     assert_all_given_back(board, chain, sink)
 

@@ -41,6 +41,7 @@ class Scan:
     rate = STEADY_HZ  # PIO gives up no more of its refresh rate for light, if it reaches this
     timer: "Given" = None  # for the software scan: a machine.Timer, None to find one, or False
     cpu_share: "float | None" = None
+    faulted = False  # an engine found its hardware failing, so the LEDs are to stay dark
 
     def __init__(
         self,

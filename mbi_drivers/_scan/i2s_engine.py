@@ -48,7 +48,8 @@ class I2SEngine:
             self.scanning = True
             self._show(stream)
             stream.wait()
-        except BaseException:
+        except BaseException as error:
+            self._scan.faulted = isinstance(error, RuntimeError)
             self._give_back()
             raise
 
@@ -108,7 +109,11 @@ class I2SEngine:
         self._share_out_light()
         self._bodies, spans = plan.lay_out()
         data = line(self._wiring[-1][0], 0)
-        stream = self._stream = self._port.Stream(data, plan.size(), spans, plan.divider)
+        try:
+            stream = self._stream = self._port.Stream(data, plan.size(), spans, plan.divider)
+        except RuntimeError:
+            self._scan.faulted = True
+            raise
         for at, samples in plan.tails(self._bodies):
             stream.put(at, samples)
         gc.collect()

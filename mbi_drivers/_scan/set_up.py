@@ -43,17 +43,25 @@ def start(
     scan = Scan(loan.chip, channels, bits, rows, loan.le, loan.oe)
     scan.timer = timer
     scan.cpu_share = None if cpu_share is None else number("cpu_share", cpu_share, 0.05, 0.9)
-    # An engine refuses what would flicker before it changes a pin, or much is allocated.
-    display._engine = engine = loan.engine_for(scan)
-    display._sources = lay_out()
+    try:
+        # An engine refuses what would flicker before it changes an LED, or much is allocated.
+        display._engine = engine = loan.engine_for(scan)
+        display._sources = lay_out()
+        _prepare_packing(display, scan, gamma)
+        loan.begin(display, engine)
+        display._run(loan.oe, loan.sink)
+    finally:
+        if scan.faulted:
+            loan.sink.enabled = False
+
+
+def _prepare_packing(display: "Scanner", scan: Scan, gamma: float) -> None:
     display._indices = range(display._length)
-    wide = isinstance(display._levels, array)
     display._curve = _curve(display._top, gamma)
-    shape = (len(rows.steps), channels >> 3, bits, engine.stride, wide, display._top, gamma != 1)
-    display._shape = array("H", shape)
+    slots = len(scan.rows.steps), scan.clocks >> 3, scan.bits, display._engine.stride
+    levels = isinstance(display._levels, array), display._top, gamma != 1
+    display._shape = array("H", slots + levels)
     display._pack = (_load_viper("_scan.viper_planes") or _load("_scan.planes")).pack
-    loan.begin(display, engine)
-    display._run(loan.oe, loan.sink)
 
 
 def _curve(top: int, gamma: float) -> "array[int]":
