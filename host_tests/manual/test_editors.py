@@ -1,5 +1,7 @@
 """What mypy and Pyright say of a user's code: the manual's programs pass, and slips are found."""
 
+import ast
+import inspect
 import json
 import re
 import subprocess
@@ -9,6 +11,8 @@ from pathlib import Path
 
 import pytest
 from test_docs import ROOT, python_blocks
+
+import mbi_drivers
 
 SET_UP = """
 from mbi_drivers import MBI5025, MBI6020, BitBang, Dimmer, Matrix, PIOBus
@@ -74,3 +78,29 @@ def test_right_programs_pass_and_each_slip_is_found(checker, tmp_path):
     assert {name: found for name, found in errors.items() if name not in SLIPS} == {}
     last_line = SET_UP.count("\n") + 1
     assert [slip for slip in SLIPS if {line for line, _ in errors[slip]} != {last_line}] == []
+
+
+def declared(classes, name):
+    """A class's members in `__init__.pyi`, with those that it inherits."""
+    members = {}
+    for base in reversed(classes[name].bases):
+        base = ast.unparse(base).partition("[")[0]
+        members |= declared(classes, base) if base in classes else {}
+    for node in classes[name].body:
+        if isinstance(node, ast.FunctionDef):
+            members[node.name] = node
+        elif isinstance(node, ast.AnnAssign):
+            members[node.target.id] = None
+    return members
+
+
+@pytest.mark.parametrize("name", mbi_drivers.__all__)
+def test_editors_see_each_public_member_with_its_real_parameters(name):
+    stub = ast.parse((ROOT / "mbi_drivers" / "__init__.pyi").read_bytes())
+    classes = {node.name: node for node in stub.body if isinstance(node, ast.ClassDef)}
+    members, real = declared(classes, name), getattr(mbi_drivers, name)
+    assert {member for member in dir(real) if member[0] != "_"} <= set(members)
+    for member, node in members.items():
+        if node and not node.decorator_list and (member[0] != "_" or member == "__init__"):
+            wanted = [each.arg for each in node.args.args + node.args.kwonlyargs]
+            assert list(inspect.signature(getattr(real, member)).parameters) == wanted, member

@@ -3,11 +3,13 @@
 import importlib
 import sys
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
 import mbi_drivers
 from mbi_drivers import MBI5025, MBI6020, BitBang, Dimmer
+from mbi_drivers._ports.circuitpython import boards as circuitpython_boards
 from mbi_drivers._ports.micropython import pwm, timers
 from mbi_drivers.sim import Bench
 
@@ -26,8 +28,9 @@ def read_the_version_again():
 
 
 @pytest.fixture
-def bench():
+def bench(monkeypatch):
     bench = Bench()
+    monkeypatch.setattr("time.sleep", bench.sleep)
     yield bench
     assert bench.violations == []
 
@@ -236,3 +239,48 @@ def test_an_old_esp32s_dark_sink_leaves_pwm_whose_top_duty_still_pulses(bench, p
     assert (slices.output(6), bench.level(6)) == (None, 1)
     leds.enabled = True
     assert slices.output(6) == (2000, 0.75)
+
+
+def test_an_stm32s_lost_ticks_do_not_pass_a_slow_bus_for_a_fast_one(bench, pose_as, monkeypatch):
+    masked_at = []
+    monkeypatch.setattr("time.monotonic_ns", lambda: int(min([bench.now_ns, *masked_at])))
+    irq = {
+        "disable_irq": lambda: masked_at.append(bench.now_ns),
+        "enable_irq": lambda state: masked_at.clear(),
+    }
+    pose_as("pyboard", **irq)
+    spi = bench.spi(CLK, SDI)
+    spi.init(baudrate=100_000)
+    slow = type("SoftSPI", (), {"init": lambda _, **settings: None, "write": spi.write})()
+    chips = bench.strip(1, clk=CLK, sdi=SDI)
+    with pytest.raises(RuntimeError, match="software cannot hold .* use hardware SPI"):
+        MBI6020(slow, 1)
+    assert chips.packets == 0
+
+
+def test_bitbang_takes_hardware_spi_for_a_strip_where_bitbangio_cannot_write(bench, monkeypatch):
+    broken = Mock()
+    broken.SPI().write.side_effect = OSError(5)
+    busio = SimpleNamespace(SPI=lambda clock, MOSI: bench.busio_spi(clock.net, MOSI.net))
+    monkeypatch.setitem(sys.modules, "bitbangio", broken)
+    monkeypatch.setitem(sys.modules, "busio", busio)
+    monkeypatch.setattr(sys, "platform", "Espressif")
+    chips = bench.strip(2, clk=CLK, sdi=SDI)
+    MBI6020(BitBang(SimpleNamespace(net=CLK), SimpleNamespace(net=SDI)), 2)[1] = 0x0000FF
+    assert chips.levels == [(0, 0, 0), (0, 0, 65535)]
+
+
+def test_a_packet_from_psram_goes_with_interrupts_off(bench, pose_as, monkeypatch):
+    """There the CPU feeds busio.SPI, and runs background tasks between bytes if it may."""
+    spi = bench.busio_spi(CLK, SDI, split=1)
+    irq = SimpleNamespace(
+        disable_interrupts=lambda: setattr(spi, "_split", None),
+        enable_interrupts=lambda: setattr(spi, "_split", 1),
+    )
+    chips = bench.strip(8, clk=CLK, sdi=SDI)
+    importlib.import_module("adafruit_bus_device.spi_device")
+    monkeypatch.setitem(sys.modules, "microcontroller", irq)
+    monkeypatch.setattr(circuitpython_boards, "id", lambda _: 0x1100_0000, raising=False)
+    pose_as("RP2350", version=(10, 2, 1), name="circuitpython")
+    MBI6020(spi, 8)[7] = 0xFF0000
+    assert chips.levels[7] == (65535, 0, 0)
