@@ -272,7 +272,7 @@ def test_bitbang_takes_hardware_spi_for_a_strip_where_bitbangio_cannot_write(ben
 
 def test_a_packet_from_psram_goes_with_interrupts_off(bench, pose_as, monkeypatch):
     """There the CPU feeds busio.SPI, and runs background tasks between bytes if it may."""
-    spi = bench.busio_spi(CLK, SDI, split=1)
+    spi = bench.busio_spi(CLK, SDI, split=1, rests="low")
     irq = SimpleNamespace(
         disable_interrupts=lambda: setattr(spi, "_split", None),
         enable_interrupts=lambda: setattr(spi, "_split", 1),
