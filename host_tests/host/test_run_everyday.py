@@ -270,3 +270,13 @@ def test_the_live_view_keeps_real_time_or_says_how_much_slower_it_is(monkeypatch
         view.show((Picture("", (((0, 0, 0),),)),), frame * 0.04)
     assert words in screen.getvalue()
     assert sum(waits) == pytest.approx(200 * max(cost, 0.04), abs=0.05)
+
+
+def test_a_chain_is_counted_through_softspi(run):
+    output = run("""
+        from machine import Pin, SoftSPI
+        from mbi_drivers import MBI5025
+        spi = SoftSPI(sck=Pin(2), mosi=Pin(3), miso=Pin(6))
+        print("counted", MBI5025(spi, 4, 5, chips=3).count_chips())
+    """)
+    assert "counted 3" in output and "iolation" not in output

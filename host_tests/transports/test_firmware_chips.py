@@ -40,12 +40,15 @@ def test_every_sink(target, bus):
         rig.run("leds.value = 0x9A31")
         assert chain.latched == 0x9A31
 
+        earlier = len(rig.bench.violations)
         assert rig.value("leds.count_chips()") == 2
-        assert chain.lit == [0, 4, 5, 9, 11, 12, 15]
+        assert (chain.lit, rig.bench.violations[earlier:]) == ([0, 4, 5, 9, 11, 12, 15], [])
 
         rig.run("leds.deinit()")
         assert (chain.lit, chain.latched) == ([], 0)
-        assert rig.bench.violations == []
+        # A write through software SPI reads SDO too, at any moment, and throws that away.
+        harmless = {"clock-to-sdo"} if bus == "software SPI" else set()
+        assert {violation.name for violation in rig.bench.violations} <= harmless
 
 
 @on_buses()

@@ -19,6 +19,9 @@ class Shifter:
         """`action(data)`, wrapped to hold a shared bus in this mode and rate while it runs."""
         return action
 
+    def prepare_to_read(self) -> None:
+        """Sample MISO while a sink's SDO is steady, if the mode that writes does not."""
+
     def latching(self, le: "Line", level: int) -> "Write":
         """A `write(data)` that then pulses `le` to `level`."""
         write, set_le = self.write, le.set

@@ -23,7 +23,9 @@ def over_spi(spi: "Given", command: bool, shifter: "Callable[[], Shifter]") -> "
 
     def transfer(data: bytes, le_clocks: int) -> bytearray:
         echo = bytearray(len(data))
-        shifter().guard(lambda data: spi.write_readinto(data, echo))(data)
+        reader = shifter()
+        reader.prepare_to_read()
+        reader.guard(lambda data: spi.write_readinto(data, echo))(data)
         return echo
 
     return transfer

@@ -12,6 +12,7 @@ _MSB_FIRST = (7, 6, 5, 4, 3, 2, 1, 0)
 
 class _Bus:
     _DEFAULT_BAUDRATE: int
+    _data_leads = False  # in phase 1 too, a bit goes out before the clock's first edge
 
     def __init__(
         self,
@@ -96,6 +97,9 @@ class _Bus:
         for byte in data:
             word = 0
             for position in _MSB_FIRST:
+                if late and self._data_leads:
+                    put(byte >> position & 1)
+                    advance(start_ns + (halves + 0.25) * half_ns)
                 clock(launch)
                 put(byte >> position & 1)
                 advance(start_ns + (halves + 1) * half_ns)

@@ -46,6 +46,13 @@ class SPIShifter(Shifter):
         self.can_stall = not self.hz
         return self.hz
 
+    def prepare_to_read(self) -> None:
+        # SoftSPI reads right behind the rising edge, as SDO changes. In phase 1 it waits, and its
+        # data still leads that edge.
+        if self._soft:
+            self._phase = 1
+            self.ask(self._asked)
+
     def guard(self, action: "Write") -> "Write":
         def guarded(data: "Bytes") -> None:
             self._set_up()  # another device may have changed it

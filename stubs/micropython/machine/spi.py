@@ -96,6 +96,8 @@ class SPI(_SPI):
 
 
 class SoftSPI(_SPI):
+    _data_leads = True
+
     def __init__(self, baudrate: int = 500_000, **settings: Any) -> None:
         pins = [settings.pop(name, None) for name in ("sck", "mosi", "miso")]
         if None in pins:
