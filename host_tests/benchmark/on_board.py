@@ -207,6 +207,17 @@ def statements(set_up, lines, turns):
     return times
 
 
+def show_at_rest(program):
+    """The time of show() on the program's `panel`, and the bytes that it allocates."""
+    names = {}
+    exec(program, names)
+    show = names["panel"].show
+    time = timed_at_rest(lambda turn: show(), 1)
+    before = gc.mem_alloc()
+    show()
+    return time, gc.mem_alloc() - before
+
+
 def pixel_costs(n):
     with pio_strip(n) as strip:
         jobs = loader(strip), setter(strip, n, strip.show)

@@ -2,7 +2,7 @@
 
 from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON
 
-from . import everyday
+from . import everyday, panel
 from .figures import Figure, duration, rounded, speed_up
 from .i2s import I2S_SCANS
 from .pins import dimmer, levels, matrix
@@ -115,6 +115,7 @@ _ON_BOTH = {
     "levels": levels,
     "matrix": matrix,
     "background": background,
+    **panel.PANEL_ON_PIO,
 }
 ROWS = {
     MICROPYTHON: {
@@ -138,7 +139,8 @@ ROWS = {
         "text": everyday.text,
         "bitbang": bitbang_against_74hc595,
         **_ON_BOTH,
+        "rgbmatrix": panel.rgbmatrix,
     },
-    ESP32: SOFTWARE_SCANS | I2S_SCANS,
+    ESP32: SOFTWARE_SCANS | I2S_SCANS | {"panel": panel.scan_in_software},
     ESP32C3: SOFTWARE_SCANS,
 }

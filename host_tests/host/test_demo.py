@@ -23,6 +23,8 @@ def test_piped_it_prints_all_five_chips_lit_and_moving(capsys):
         assert all(frame.strip(" .\n") for frame in frames), chip
     assert set(pictures["MBI5035"][0]) >= set(".:+*")
     assert set(pictures["MBI6020"][0]) >= set("RYGCBM")
+    walls = re.findall(r"^HUB75:.*\n((?:  [RYGCBM]{32}\n){8})", output, re.M)
+    assert len(set(walls)) >= 4 and set(walls[0]) >= set("RYGCBM")
     letter_h = [row[2:9].replace("*", "#") for row in pictures["MBI5124"][0].splitlines()]
     assert letter_h == ["##...##"] * 3 + ["#######"] + ["##...##"] * 3 + ["......."]
 

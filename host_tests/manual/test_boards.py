@@ -5,12 +5,22 @@ import re
 from itertools import groupby
 
 import pytest
-from rigs.board_programs import BOARDS, EXAMPLES, TARGETS, Rig, documented_pins, edited
+from rigs.board_programs import (
+    BOARDS,
+    EXAMPLES,
+    PANEL_TARGETS,
+    TARGETS,
+    Rig,
+    documented_pins,
+    edited,
+)
+from rigs.onlooker import bring_up
 
 from mbi_drivers._host.run.board import net_of
 from mbi_drivers._host.view.camera import FRAME_MS
 
 everywhere = pytest.mark.parametrize(("board", "firmware"), TARGETS)
+with_a_panel = pytest.mark.parametrize(("board", "firmware"), PANEL_TARGETS)
 
 # Strapping, flash, PSRAM, USB and console pins, and those that the board itself uses.
 UNSAFE = {
@@ -184,3 +194,37 @@ def test_bring_up_strip(board, firmware, tmp_path):
         + [(picture, 16, 0) for picture in primaries]
     )
     assert rig.bench.violations == []
+
+
+@with_a_panel
+def test_panel_sign(board, firmware, tmp_path):
+    rig = Rig(board, firmware, 0.33)
+    panel = rig.bench.panel(16, 16, **rig.panel_wiring())
+    seen = exposures(rig, panel, FRAME_MS / 1000)
+    rig.run(edited("panel_sign.py", tmp_path, WIDTH=16, HEIGHT=16, TEXT="L", STEP_NS=32_000_000))
+    assert all(blue and not red + green for red, green, blue in seen[-1][0] + seen[-1][-1])
+    stems = [[x for x, (red, _, _) in enumerate(picture[6]) if red] for picture in seen[-3:]]
+    assert stems[0][0] > stems[1][0] > stems[2][0] and rig.bench.violations == []
+
+
+@with_a_panel
+def test_panel_rainbow(board, firmware, tmp_path):
+    rig = Rig(board, firmware, 0.17)
+    panel = rig.bench.panel(12, 4, **rig.panel_wiring())
+    seen = exposures(rig, panel, FRAME_MS / 1000)
+    rig.run(edited("panel_rainbow.py", tmp_path, WIDTH=12, HEIGHT=4, SUPPLY_MA=200))
+    hues = [[led.index(max(led)) for led in picture[0]] for picture in seen[-2:]]
+    assert set(hues[0]) == {0, 1, 2} and hues[0] != hues[1]
+    assert 50 < 20 * sum(sum(led) for row in seen[-1] for led in row) <= 200
+    assert rig.bench.violations == []
+
+
+@with_a_panel
+def test_bring_up_panel(board, firmware, tmp_path):
+    rig = Rig(board, firmware)
+    panel = rig.bench.panel(8, 8, mapping=(4, 1, False), order="GBR", **rig.panel_wiring())
+    assert bring_up(rig, panel, tmp_path).splitlines()[-2:] == [
+        "Found, at 1/2 scan:",
+        "Panel(8, 8, chip='MBI5124', rows='binary', mapping=(4, 1, False), order='GBR', "
+        "**pins.PANEL)",
+    ]

@@ -17,6 +17,12 @@ TARGETS = [
     for firmware in ("micropython", "circuitpython")
 ] + [("raspberry_pi", "blinka")]
 
+PANEL_TARGETS = [
+    (board, firmware)
+    for board, firmware in TARGETS
+    if board.startswith("pico") or board in ("esp32", "esp32s3") and firmware == "micropython"
+]
+
 
 def documented_pins(board):
     """Signal: GPIO numbers, from the table on the board's page."""
@@ -47,6 +53,10 @@ class Rig:
 
     def strip(self, pixels):
         return self.bench.strip(pixels, **self.strip_nets)
+
+    def panel_wiring(self):
+        rgb, address, (clk, le, oe) = list(documented_pins(self.folder.name).values())[-3:]
+        return {"rgb": rgb, "address": address, "clk": clk, "le": le, "oe": oe}
 
     def every(self, seconds, action):
         """The list that will hold what `action()` returns at each multiple of `seconds`."""

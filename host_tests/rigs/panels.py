@@ -28,6 +28,13 @@ def as_pins(wiring, pin):
     return pins
 
 
+def panel_line(width, height, wiring, **options):
+    """The call that builds such a Panel, for a board that has `mbi` and `gpio(number)`."""
+    pins = ["%s=gpio(%d)" % (role, wiring[role]) for role in ("clk", "le", "oe")]
+    pins += ["%s=[gpio(n) for n in %r]" % (role, wiring[role]) for role in ("rgb", "address")]
+    return "mbi.Panel(%d, %d, %s, **%r)" % (width, height, ", ".join(pins), options)
+
+
 def gpios_of(wiring):
     every = list(wiring["rgb"]) + list(wiring["address"])
     return [

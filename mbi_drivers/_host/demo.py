@@ -1,4 +1,4 @@
-"""`mbi-drivers demo`: the real drivers light all five virtual chips."""
+"""`mbi-drivers demo`: the real drivers light all five virtual chips, and a panel."""
 
 import argparse
 import colorsys
@@ -6,8 +6,10 @@ import math
 import sys
 from collections.abc import Callable
 from contextlib import closing
+from itertools import product
+from typing import Any
 
-from .. import MBI5025, MBI5035, MBI5124, MBI5167, MBI6020, BitBang, Dimmer, Matrix
+from .. import MBI5025, MBI5035, MBI5124, MBI5167, MBI6020, BitBang, Dimmer, Matrix, Panel
 from ..sim import Bench
 from .view import camera, seconds_argument
 from .view.terminal import open_view
@@ -84,6 +86,30 @@ def _rainbow(bench: Bench) -> Scene:
     return camera.pixels("MBI6020: RGB pixels with 16-bit PWM", chips), draw
 
 
+def _plasma(bench: Bench) -> Scene:
+    groups: dict[str, Any] = {"rgb": range(10, 16), "address": _ADDRESS[:2]}
+    wall = bench.panel(_WIDTH, 8, clk=_CLK, le=_LE, oe=_OE, **groups)
+    rgb, address, (clk, le, oe) = (
+        list(map(bench.pin, nets)) for nets in (*groups.values(), (_CLK, _LE, _OE))
+    )
+    panel = Panel(_WIDTH, 8, rgb=rgb, address=address, clk=clk, le=le, oe=oe, bits=5, timer=False)
+    expose = camera.wall("HUB75: a Panel of MBI5124", wall)
+
+    def draw(frame: int) -> None:
+        for x, y in product(range(panel.width), range(panel.height)):
+            hue = (x + 4 * math.sin((y + x / 2 + frame / 3) / 3) + frame / 2) / _WIDTH
+            panel.pixel(x, y, panel.rgb(*map(round, colorsys.hsv_to_rgb(hue % 1, 1, 255))))
+        panel.show()
+
+    def take() -> camera.Picture:
+        # One refresh stands for all in the frame, which keeps the demo to real time.
+        wall.reset_exposure()
+        panel.refresh()
+        return expose()
+
+    return take, draw
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seconds", type=seconds_argument, help="how long it runs (default: 8, or 2 when piped)"
@@ -93,7 +119,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     seconds = arguments.seconds or (8 if sys.stdout.isatty() else 2)
     # A bench for each scene: two software scans would not fit on one processor.
-    builders = (_comet, _counter, _fade, _scroller, _rainbow)
+    builders = (_comet, _counter, _fade, _scroller, _rainbow, _plasma)
     benches = [Bench() for _ in builders]
     scenes = [build(bench) for build, bench in zip(builders, benches)]
     frame_s = camera.FRAME_MS / 1000

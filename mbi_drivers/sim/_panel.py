@@ -139,6 +139,7 @@ class Panel:
                 self.chains[line] = chain
                 self._leds[line // 3, order[line % 3]] = Matrix(chain, self._rows)
         timeline._net(le).inputs.append(faults.after_le)
+        self._parts = [faults, self._rows] + self.chains  # all that listens to a net
 
     @property
     def lit(self) -> "list[tuple[int, int, str]]":

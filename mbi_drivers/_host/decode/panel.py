@@ -1,6 +1,7 @@
 """Decodes a HUB75 panel into a picture."""
 
 import argparse
+import sys
 from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -8,16 +9,17 @@ from typing import Any
 from ...sim import Violation
 from ...sim._layouts import Layout
 from .. import CommandError
+from ..view.camera import Rows, on_screen
+from ..view.terminal import print_picture
 from .capture import Capture, Channel
 from .channels import USUAL_NAMES, find_channels, has_channel, listing
-from .picture import Rows, print_picture, save_picture
+from .picture import save_picture
 from .refresh import Flash, last_refresh, shares
 from .replay import Replay, count_of
 from .sinks import survey
 
 RGB = ("r1", "g1", "b1", "r2", "g2", "b2")
 ADDRESS = tuple("abcde")
-GAMMA = 2.2
 _MOST_FLASHES = 4096  # over two refreshes of 32 rows that are each latched 63 times
 _MOST_CLOCKS = 4096
 _PRINTED_OF_A_KIND = 3
@@ -149,7 +151,7 @@ class PanelReplay(Replay):
         refresh = last_refresh(flashes, self.capture.slack_ns)
         picture = self._picture(refresh or flashes, self._scan(flashes, whole=bool(refresh)))
         if not self.options.quiet:
-            print_picture(picture)
+            print_picture(picture, sys.stdout)
         if self.options.image:
             save_picture(picture, self.options.image)
 
@@ -212,10 +214,7 @@ class PanelReplay(Replay):
         lines = [self._order.index(colour) for colour in "RGB"]
         picture = [
             [
-                tuple(
-                    round(255 * lit.get((3 * half + line, address, channel), 0) ** (1 / GAMMA))
-                    for line in lines
-                )
+                on_screen([lit.get((3 * half + line, address, channel), 0) for line in lines])
                 for half, address, channel in row
             ]
             for row in layout.places[: height * self._sets // 2]

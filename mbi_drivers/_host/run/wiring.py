@@ -14,6 +14,10 @@ from ..view import camera
 from .board import Board, net_of
 
 _SINKS = ("MBI5025", "MBI5035", "MBI5124", "MBI5167")
+_LANES = ("R1", "G1", "B1", "R2", "G2", "B2")
+# Panel's options that say what the hardware is.
+_PANEL_KIND = "chip rows tiles serpentine from_bottom order oe_active_high data_active_high"
+_MOST_PIXELS = 65535
 
 
 @dataclass
@@ -45,11 +49,13 @@ class Wiring:
         self._bench = board.bench
         self._subjects = subjects
         self._displays: list[_Display] = []
+        self._walls: dict[Hashable, Any] = {}  # by /OE
         self._lights = cycle((camera.RED, camera.AMBER, camera.GREEN, camera.BLUE))
         for name in _SINKS:
             self._watch(name, functools.partial(self._wire_sinks, name))
         self._watch("MBI6020", self._wire_strip)
         self._watch("Matrix", self._wire_matrix, self._mount_matrix)
+        self._watch("Panel", self._wire_wall)
 
     def _watch(
         self, name: str, wire: Callable[..., None], then: Callable[[Any], None] | None = None
@@ -120,6 +126,22 @@ class Wiring:
         layout = [[places[y * width + x] for x in range(width)] for y in range(matrix.height)]
         label = f"{width} x {matrix.height} matrix on {display.count} x {display.name}"
         self._subjects[id(display)] = camera.grid(label, display.panel, display.light, layout)
+
+    def _wire_wall(self, driver: Any, given: dict[str, Any]) -> None:
+        width, height, mapping = given["width"], given["height"], given["mapping"]
+        if width * height > _MOST_PIXELS:
+            return
+        control = {role: net_of(given[role]) for role in ("clk", "le", "oe")}
+        rgb, address = ([net_of(pin) for pin in given[role]] for role in ("rgb", "address"))
+        kind = {option: given[option] for option in _PANEL_KIND.split()} | control
+        kind["mapping"] = tuple(mapping) if isinstance(mapping, list) else mapping
+        wall = self._bench.panel(width, height, rgb=rgb, address=address, **kind)
+        for part in self._walls[control["oe"]]._parts if control["oe"] in self._walls else ():
+            self._unplug(part)
+        self._walls[control["oe"]] = wall
+        self._name_nets(dict(zip(_LANES, rgb)) | dict(zip("ABCDEF", address)) | control)
+        label = f"{width} x {height} panel, 1/{wall.scan} scan"
+        self._subjects["wall", control["oe"]] = camera.wall(label, wall, int(given["rotation"]))
 
     def _display_of(self, sink: Any) -> _Display:
         (display,) = (each for each in self._displays if each.driver is sink)

@@ -11,6 +11,7 @@ FRAME_MS = 40
 FRAME_NS = FRAME_MS * 1_000_000
 
 Colour = tuple[int, int, int]
+Rows = Sequence[Sequence[Colour]]
 Light = Sequence[float]  # the fraction of full power in red, green and blue
 
 RED: Light = (1.0, 0.05, 0.03)
@@ -36,7 +37,7 @@ def has_light(frame: Frame) -> bool:
     return any(max(map(max, row)) for picture in frame for row in picture.rows)
 
 
-def _on_screen(light: Light, power: float = 1.0) -> Colour:
+def on_screen(light: Light, power: float = 1.0) -> Colour:
     # An LED's duty is linear light; a screen takes gamma-encoded values.
     red, green, blue = (round(255 * min(1.0, part * power) ** (1 / 2.2)) for part in light)
     return red, green, blue
@@ -46,7 +47,7 @@ def bar(label: str, chain: Any, light: Light) -> Subject:
     """A chain of sinks with one LED on each channel."""
 
     def take() -> Picture:
-        row = tuple(_on_screen(light, fraction) for fraction in chain.exposure)
+        row = tuple(on_screen(light, fraction) for fraction in chain.exposure)
         chain.reset_exposure()
         return Picture(label, (row,))
 
@@ -64,7 +65,7 @@ def grid(
         panel.reset_exposure()
         # Full power is a row's whole share of the time.
         rows = tuple(
-            tuple(_on_screen(light, exposure[row][channel] * scanned_rows) for channel, row in line)
+            tuple(on_screen(light, exposure[row][channel] * scanned_rows) for channel, row in line)
             for line in layout
         )
         return Picture(label, rows)
@@ -77,8 +78,22 @@ def pixels(label: str, strip: Any, order: str = "RGB") -> Subject:
     outputs = [order.upper().index(colour) for colour in "RGB"]
 
     def take() -> Picture:
-        row = tuple(_on_screen([duty[output] for output in outputs]) for duty in strip.duty)
+        row = tuple(on_screen([duty[output] for output in outputs]) for duty in strip.duty)
         return Picture(label, (row,), full_colour=True)
+
+    return take
+
+
+def wall(label: str, panel: Any, rotation: int = 0) -> Subject:
+    """A panel of RGB LEDs, hung so that a picture turned by `rotation` is upright."""
+
+    def take() -> Picture:
+        # Full power is a row's whole share of the time.
+        rows = [tuple(on_screen(led, panel.scan) for led in row) for row in panel.exposure]
+        panel.reset_exposure()
+        for _ in range(rotation // 90):
+            rows = list(zip(*rows))[::-1]
+        return Picture(label, tuple(rows), full_colour=True)
 
     return take
 

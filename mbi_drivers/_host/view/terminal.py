@@ -3,10 +3,10 @@
 import os
 import shutil
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import TextIO
 
-from .camera import Colour, Frame, has_light
+from .camera import Colour, Frame, Rows, has_light
 
 _UNLIT = (48, 48, 52)
 _SHADES = ".:+*#"
@@ -19,11 +19,54 @@ _NOTICEABLY_SLOWER = 1.15
 _HIDE_CURSOR, _SHOW_CURSOR = "\x1b[?25l", "\x1b[?25h"
 
 
+def print_picture(rows: Rows, stream: TextIO) -> None:
+    """One still picture in full colour, with no label."""
+    if _takes_colour(stream) and _takes_unicode(stream):
+        print(*_in_blocks(rows, shutil.get_terminal_size().columns), sep="\n", file=stream)
+    else:
+        print(*("".join(map(_letter, row)) for row in rows), sep="\n", file=stream)
+
+
+def _takes_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def _takes_unicode(stream: TextIO) -> bool:
+    return (stream.encoding or "").lower().startswith("utf")
+
+
+def _letter(colour: Colour) -> str:
+    top = max(colour)
+    hue = _HUES[sum(1 << at for at, part in enumerate(colour) if 2 * part > top)]
+    return hue if top > 127 else hue.lower()
+
+
+def _ink(colour: Sequence[int]) -> str:
+    if os.environ.get("COLORTERM") in ("truecolor", "24bit"):
+        return ";".join(map(str, (2, *colour)))
+    red, green, blue = cube = [max(0, round((part - 55) / 40)) for part in colour]
+    too_dim_for_the_cube = any(colour) and not any(cube)
+    return f"5;{236 if too_dim_for_the_cube else 16 + 36 * red + 6 * green + blue}"
+
+
+def _in_blocks(rows: Rows, columns: int) -> Iterator[str]:
+    """Two rows to a line, which makes the pixels square."""
+    rows = [*rows, [(0, 0, 0)] * len(rows[0])]
+    for left in range(0, len(rows[0]), columns):
+        for upper, lower in zip(rows[::2], rows[1::2]):
+            pairs = list(zip(upper, lower))[left : left + columns]
+            cells = (f"\x1b[38;{_ink(top)};48;{_ink(bottom)}m▀" for top, bottom in pairs)
+            yield "".join(cells) + "\x1b[0m"
+
+
 def _lines(
-    frame: Frame, width: int, draw: Callable[[Colour, bool], str], gap: str
+    frame: Frame, width: int, draw: Callable[[Colour, bool], str], gap: str, blocks: bool = False
 ) -> Iterator[str]:
     for picture in frame:
         yield picture.label[:width]
+        if blocks and picture.full_colour and len(picture.rows) > 1:
+            yield from ("  " + line for line in _in_blocks(picture.rows, max(1, width - 2)))
+            continue
         leds = len(picture.rows[0])
         # A matrix keeps its shape by closing up; a single row just wraps.
         spacer = gap if len(picture.rows) == 1 or 2 + leds * len(gap + "o") <= width else ""
@@ -68,12 +111,10 @@ class PlainView:
 
     @staticmethod
     def _shade(colour: Colour, full_colour: bool) -> str:
-        top = max(colour)
-        if full_colour and top:
-            hue = _HUES[sum(1 << at for at, part in enumerate(colour) if 2 * part > top)]
-            return hue if top > 127 else hue.lower()
+        if full_colour:
+            return _letter(colour)
         # Rounded up, so that only a dark LED is a dot.
-        return _SHADES[-(-top * (len(_SHADES) - 1) // 255)]
+        return _SHADES[-(-max(colour) * (len(_SHADES) - 1) // 255)]
 
 
 class LiveView:
@@ -86,8 +127,7 @@ class LiveView:
         self._latest: tuple[Frame, float] = ((), 0.0)
         self._origin_s: float | None = None
         self._lost_s = 0.0
-        self._led = "●" if (stream.encoding or "").lower().startswith("utf") else "O"
-        self._true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
+        self._unicode = _takes_unicode(stream)
 
     def show(self, frame: Frame, seconds: float) -> None:
         if self._origin_s is None:  # the start-up is not part of the pace
@@ -121,7 +161,7 @@ class LiveView:
     def _draw(self) -> None:
         frame, seconds = self._latest
         width, height = shutil.get_terminal_size()
-        lines = list(_lines(frame, width - 1, self._dot, " "))
+        lines = list(_lines(frame, width - 1, self._dot, " ", self._unicode))
         # The cursor cannot climb back over lines that have scrolled away.
         room = max(1, height - 2)
         hidden = f", {len(lines) - room} more lines in a taller window" if len(lines) > room else ""
@@ -138,14 +178,9 @@ class LiveView:
         return f"\x1b[{height}A\r" if height else ""
 
     def _dot(self, colour: Colour, full_colour: bool) -> str:
-        red, green, blue = map(max, colour, _UNLIT)
-        if self._true_colour:
-            return f"\x1b[38;2;{red};{green};{blue}m{self._led}"
-        cube = [max(0, round((part - 55) / 40)) for part in (red, green, blue)]
-        index = 16 + 36 * cube[0] + 6 * cube[1] + cube[2] if any(cube) else 236
-        return f"\x1b[38;5;{index}m{self._led}"
+        ink = _ink(list(map(max, colour, _UNLIT)))
+        return f"\x1b[38;{ink}m{'●' if self._unicode else 'O'}"
 
 
 def open_view(stream: TextIO) -> PlainView | LiveView:
-    plain = not stream.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return PlainView(stream) if plain else LiveView(stream)
+    return LiveView(stream) if _takes_colour(stream) else PlainView(stream)
