@@ -388,7 +388,8 @@ class Engine(Protocol):
         """The frame that is not showing."""
     def swap(self) -> None:
         """Show that frame from the next refresh on."""
-    def dim(self, brightness: float, /) -> None: ...
+    def dim(self, brightness: float, /) -> None:
+        """It may come before `start()`."""
     def refresh(self) -> None:
         """Play the frame once, unless something else does."""
     def rate(self) -> float: ...
@@ -420,3 +421,31 @@ class Refresher(Protocol):
         self, frame: bytearray, slots: Sequence[memoryview], oe: Line, rows: Sequence[Line], /
     ) -> None:
         """It ends dark, whatever is raised."""
+
+# Panels
+
+class Shape(Protocol):
+    """How a panel's pixels lie in an engine's frame."""
+
+    sources: array[int]  # for each row and clock, the upper half's pixel and the lower's
+    rows: int
+    clocks: int
+    bits: int
+    stride: int
+    sample_bytes: int
+    places: list[int | None]  # the engine's, for the upper half's r, g and b and the lower's
+    inverted: bool
+    gamma: float
+
+class Packer(Protocol):
+    """Turns a buffer of pixels, whose last one is always black, into frames. It does no I/O."""
+
+    shape: Shape
+
+    def pack(self, out: bytearray, /) -> None: ...
+    def totals(self) -> Sequence[int]:
+        """The sum of each colour's levels, in the frame that was just packed."""
+    def narrow(self, colors: bytearray, pixels: bytearray, count: int, /) -> None:
+        """24-bit colours to RGB565. Only a packer of those has this and the next."""
+    def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int, /) -> None:
+        """RGB565 to 24-bit colours, for the pixels that differ from `before`."""

@@ -78,11 +78,14 @@ def find_rows(width: int, height: int, chip: str) -> "tuple[str, int, str]":
         with open_lines(width, height, chip, rows) as panel:
             panel.hline(0, 1, panel.width, RED)
             lit = sorted(ask(panel, question))
-            scan = max(height // 2 // len(lit), 1)
-            if lit == list(range(2, height // 2 + 1, scan)):
-                return rows, len(lit), find_order(panel)
+            scan = max(height // 2 // len(lit), 2)
             if lit == list(range(height - 1, height // 2, -scan))[::-1]:
                 raise NoFit("the panel hangs upside down. Turn it, and start again.")
+            if lit == list(range(2, height // 2 + 1, scan)):
+                panel.fill(0)
+                panel.hline(0, 0, panel.width, RED)  # one address can fit by chance
+                if sorted(ask(panel, question)) == [row - 1 for row in lit]:
+                    return rows, len(lit), find_order(panel)
     raise NoFit(
         "no known way selects its rows. Check the height, R1, and A to E: some panels have E on"
         " pin 4 or behind a solder bridge. If its chips have their own PWM, such as MBI5153,"
@@ -93,7 +96,7 @@ def find_rows(width: int, height: int, chip: str) -> "tuple[str, int, str]":
 def find_order(panel: Panel) -> str:
     order = ""
     for color in RED, GREEN:
-        panel.hline(0, 1, panel.width, color)
+        panel.hline(0, 0, panel.width, color)
         order += ask(panel, "What colour is the light? (r, g, b, or o for other)", "RGBO")[0]
     rest = [name for name in "RGB" if name not in order]
     if len(rest) != 1:
@@ -142,7 +145,8 @@ def identify() -> str:
         if ask(panel, question + " (y or n)", "YN") == ["N"]:
             raise NoFit(
                 "the rows fit, but not the picture. A missing colour or half is one of R1 to B2;"
-                " stray dots call for a level shifter or a shorter cable; else check the width."
+                " stray dots call for a level shifter or a shorter cable. Else check the width,"
+                " or give mapping= a function."
             )
     line = "1/%d scan:\nPanel(%d, %d, chip=%r, rows=%r, mapping=%r, order=%r, **pins.PANEL)"
     return line % (scan, width, height, chip, rows, mapping, order)

@@ -1,4 +1,4 @@
-"""Panel on the software scan, judged by the virtual panel. It runs on MicroPython too."""
+"""Panel on the software scan, judged by the virtual panel."""
 
 import random
 

@@ -16,6 +16,7 @@ MODULES = [
     "strip.test_strip",
     "strip.test_power",
     "scan.test_scan",
+    "panel.micropython_only",
     "ports.micropython_only",
 ]
 

@@ -1,4 +1,4 @@
-"""A Panel wired to a virtual one. It needs no pytest, so it runs on MicroPython too."""
+"""A Panel wired to a virtual one."""
 
 import random
 
@@ -71,7 +71,7 @@ class PanelRig:
         self.leds = virtual_panel(self.bench, width, height, wiring, options)
         self.pins = as_pins(wiring, self.bench.pin)
         self.panel = Panel(width, height, **dict(self.pins, **options))
-        self.bench.sleep(PERIOD)  # a row register is only sound after its first turn
+        self.bench.sleep(PERIOD)  # from here on, each such sleep ends with a refresh
 
     def exposure(self):
         """Over one refresh."""

@@ -7,9 +7,8 @@ from .._ports.drawing import RGB565, FrameBuffer
 from .._scan import Scanned
 
 if False:
-    from .._contracts import Given
+    from .._contracts import Given, Packer
     from .deep import DeepFrame
-    from .packer import Packer
     from .power import Budget
 
 
@@ -114,7 +113,9 @@ class Panel(Scanned, FrameBuffer):
         from .power import estimate
 
         self._check_usable()
-        return estimate(self._current(), channel_ma, self._brightness, self._budget)
+        packer = self._current()
+        packer.pack(self._engine.back())
+        return estimate(packer, channel_ma, self._brightness, self._budget)
 
     def limit_current(self, budget_ma: "float | None", channel_ma: "Given" = 20) -> None:
         """Have show() dim any frame that would draw more than `budget_ma`; None lifts it."""

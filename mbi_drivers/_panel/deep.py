@@ -1,21 +1,23 @@
 """A loaded frame's 24-bit colours, behind the RGB565 pixels that drawing sees."""
 
 from .._checks import whole
-from .._ports import ALL
-from .packer import packer_for
+from .._copying import ALL
+from .._loading import let_go
 
 if False:
-    from .._contracts import Given
-    from .packer import Packer
+    from .._contracts import Given, Packer
 
 
 class DeepFrame:
     def __init__(self, pixels: bytearray, shallow: "Packer") -> None:
+        from .packers import packer_for
+
         self._pixels, self._count = pixels, len(pixels) // 2 - 1
         self._before = bytearray(len(pixels))  # the pixels as the colours have them
         self._colors = bytearray(3 * self._count + 3)
         self._view = memoryview(self._colors)[:-3]
         self._packer = packer_for(self._colors, shallow.shape, True)
+        let_go()
 
     def load(self, buffer: "Given") -> None:
         size = 3 * self._count
@@ -29,12 +31,12 @@ class DeepFrame:
             self._view[ALL] = buffer
         except (TypeError, ValueError, NotImplementedError):  # a list, or items of another size
             self._view[ALL] = bytes([whole("a component", part, 0, 255) for part in buffer])
-        self._packer.loops.narrow(self._colors, self._pixels, self._count)
+        self._packer.narrow(self._colors, self._pixels, self._count)
         self._before[ALL] = self._pixels
 
     def merged(self) -> "Packer":
         """The colours' packer, once they have what was drawn since."""
         if self._before != self._pixels:
-            self._packer.loops.widen(self._pixels, self._before, self._colors, self._count)
+            self._packer.widen(self._pixels, self._before, self._colors, self._count)
             self._before[ALL] = self._pixels
         return self._packer

@@ -4,16 +4,12 @@ Both take a row to be lit for all of its time, so they err on the safe side. Cur
 tenths of a mA, which keeps show() to small ints.
 """
 
-from .. import _load, _load_viper
 from .._checks import number, refusal
 
 if False:
-    from .._contracts import Engine, Given
-    from .packer import Packer
+    from .._contracts import Engine, Given, Packer
 
 _STEPS = 256  # of the dimming
-
-_total = (_load_viper("_panel.viper_total") or _load("_panel.portable")).total
 
 
 def estimate(
@@ -60,11 +56,11 @@ class Budget:
 
 def _current(packer: "Packer", tenths: "list[int]") -> int:
     """At full brightness, rounded up."""
-    shape, colors, deep = packer.shape, packer.colors, int(packer.deep)
-    count, top, current = len(colors) // (2 + deep), (1 << shape.bits) - 1, 0
+    shape, totals = packer.shape, packer.totals()
+    top, current = (1 << shape.bits) - 1, 0
     for color in range(3):
         if shape.places[color] is not None or shape.places[color + 3] is not None:
-            levels = _total(colors, count, packer.levels, color, deep)
+            levels = totals[color]
             current += levels // top * tenths[color] - -(levels % top) * tenths[color] // top
     return -(-current // shape.rows)
 

@@ -1,6 +1,7 @@
 """Finds the engine that can scan a panel, and starts it; or says what would work."""
 
 import gc
+from collections import namedtuple
 
 from .. import _load
 from .._checks import number, refusal, whole
@@ -8,12 +9,12 @@ from .._driver import SCANNING, Limits
 from .._ports import port_of
 from .._scan import Scan
 from .._transports import Transport
-from .by_hand import send
-from .packer import Packer, Shape, packer_for
+from .by_hand import select, send
+from .packers import packer_for
 from .rows import selector
 
 if False:
-    from .._contracts import Engine, Given
+    from .._contracts import Engine, Given, Packer
     from .connector import Connector
     from .layout import Layout
 
@@ -22,6 +23,9 @@ SET_UP_ONLY = True
 # The MBI5124's, in a chain.
 _LIMITS = Limits("a panel's chip", 16, 0, 1000, 18_800_000, 18_800_000, 70)
 _PIO_HZ = 16_000_000
+
+# See `_contracts.Shape`.
+Shape = namedtuple("Shape", "sources rows clocks bits stride sample_bytes places inverted gamma")
 
 
 class SetUp:
@@ -32,6 +36,7 @@ class SetUp:
     ) -> None:
         self._connector, self._layout = connector, layout
         selected = selector(rows, connector.address, layout.rows, dead_time_us)
+        self._stepped = rows.upper() == "SM5368"
         self._scan = scan = Scan(_LIMITS, layout.clocks, 0, selected, connector.le, connector.oe)
         scan.lanes, scan.dark = connector.lanes, connector.dark
 
@@ -63,6 +68,8 @@ class SetUp:
             SCANNING[connector.oe].deinit()  # a program run again takes its pins back
         pins = connector.by_hand()
         send(pins, clocks, connector.start_up + connector.blank)
+        if self._stepped:  # its register powers up with any rows on, and a turn clears it
+            select(pins, self._scan.rows)
         for bits in range(self._bits, 0, -1):
             gc.collect()
             try:
@@ -89,7 +96,7 @@ class SetUp:
             places: "list[int | None]" = [None] * 6
             for role, place in zip(connector.roles, engine.places):
                 places[role] = place
-            shape = Shape(
+            shape: "Given" = Shape(
                 layout.sources(),
                 layout.rows,
                 layout.clocks,
@@ -101,6 +108,7 @@ class SetUp:
                 self._gamma,
             )
             packer = packer_for(pixels, shape, False)
+            engine.dim(0)  # until there is a frame: zeros are light on some panels
             engine.start()
         except BaseException:
             engine.close()

@@ -1,4 +1,4 @@
-"""The twins of `portable`'s loops over 24-bit colours."""
+"""The loops over 24-bit colours; see `viper_passes` and `viper_pack`."""
 
 if False:
     from .._viper import micropython, ptr8, ptr16, ptr32
@@ -6,38 +6,37 @@ if False:
 
 @micropython.viper
 def pack(
-    at: int, low: int, colors: ptr8, sources: ptr16, out: ptr8, table: ptr8, job: ptr32
+    at: int, word: int, colors: ptr8, sources: ptr16, out: ptr8, table: ptr8, job: ptr32
 ) -> object:
-    black = job[14] * 0x1010101
-    for row in range(job[16]):
-        sample = int(out) + row * job[17]
-        end = sample + job[18] * job[19]
+    for row in range(job[8]):
+        sample = int(out) + row * job[9]
+        end = sample + job[10] * job[11]
         while sample != end:
-            low = black
-            high = black
+            word = low = 0
             masks = job
             for half in range(2):
                 pixel = ptr8(sources[half] * 3 + int(colors))
                 at = (pixel[0] << 3) + int(table)
-                low = ptr32(at)[0] * masks[0] ^ low
-                high = ptr32(at)[1] * masks[0] ^ high
+                word = ptr32(at)[0] * masks[12] | word
+                low = ptr32(at)[1] * masks[12] | low
                 at = (pixel[1] << 3) + int(table)
-                low = ptr32(at)[0] * masks[1] ^ low
-                high = ptr32(at)[1] * masks[1] ^ high
+                word = ptr32(at)[0] * masks[13] | word
+                low = ptr32(at)[1] * masks[13] | low
                 at = (pixel[2] << 3) + int(table)
-                low = ptr32(at)[0] * masks[2] ^ low
-                high = ptr32(at)[1] * masks[2] ^ high
+                word = ptr32(at)[0] * masks[14] | word
+                low = ptr32(at)[1] * masks[14] | low
                 masks = ptr32(int(masks) + 12)
             at = sample
-            ptr8(at)[job[13]] = high >> 24
-            ptr8(at)[job[12]] = high >> 16
-            ptr8(at)[job[11]] = high >> 8
-            ptr8(at)[job[10]] = high
-            ptr8(at)[job[9]] = low >> 24
-            ptr8(at)[job[8]] = low >> 16
-            ptr8(at)[job[7]] = low >> 8
-            ptr8(at)[job[6]] = low
-            sample = at + job[19]
+            ptr8(at)[job[0]] = word
+            ptr8(at)[job[1]] = word >> 8
+            ptr8(at)[job[2]] = word >> 16
+            ptr8(at)[job[3]] = word >> 24
+            word = low
+            ptr8(at)[job[4]] = word
+            ptr8(at)[job[5]] = word >> 8
+            ptr8(at)[job[6]] = word >> 16
+            ptr8(at)[job[7]] = word >> 24
+            sample = at + job[11]
             sources = ptr16(int(sources) + 4)
     return None
 

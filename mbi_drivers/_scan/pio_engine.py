@@ -15,7 +15,7 @@ class PIOEngine:
     _held_dark: "Line | None" = None
     _brightness = 1.0
     _front = 0
-    _schedule: "array[int]"
+    _schedule: "array[int] | None" = None
 
     def __init__(self, pins: "PioPins", scan: "Scan", hz: int) -> None:
         from .pio_plan import Plan
@@ -76,6 +76,8 @@ class PIOEngine:
     def dim(self, brightness: float) -> None:
         self._brightness = brightness
         schedule, at = self._schedule, 0
+        if schedule is None:
+            return
         slots = self._timing.slots(self._timing.unit, self._scan.bits, brightness)
         self._row_cycles = self._timing.row_cycles(slots)
         while at < len(schedule):

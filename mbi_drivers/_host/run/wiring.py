@@ -133,7 +133,7 @@ class Wiring:
             return
         control = {role: net_of(given[role]) for role in ("clk", "le", "oe")}
         rgb, address = ([net_of(pin) for pin in given[role]] for role in ("rgb", "address"))
-        kind = {option: given[option] for option in _PANEL_KIND.split()} | control
+        kind: dict[str, Any] = {option: given[option] for option in _PANEL_KIND.split()} | control
         kind["mapping"] = tuple(mapping) if isinstance(mapping, list) else mapping
         wall = self._bench.panel(width, height, rgb=rgb, address=address, **kind)
         for part in self._walls[control["oe"]]._parts if control["oe"] in self._walls else ():

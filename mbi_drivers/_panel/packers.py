@@ -1,0 +1,30 @@
+"""Picks what turns a panel's pixels into an engine's frame; see `_contracts.Packer`."""
+
+from array import array
+
+from .._loading import load, viper_module
+
+if False:
+    from .._contracts import Given, Packer, Shape
+
+SET_UP_ONLY = True
+
+
+def packer_for(colors: bytearray, shape: "Shape", deep: bool) -> "Packer":
+    """The fastest that this interpreter runs. A pixel is RGB565, or if `deep` three bytes."""
+    levels = levels_of(shape, deep)
+    loops = viper_module("_panel.viper_deep" if deep else "_panel.viper_pack")
+    if loops:
+        passes = load("_panel.viper_passes").passes(shape, levels, deep)
+        return load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
+    kind = load("_panel.portable_packer").PortablePacker
+    return kind(colors, shape, levels, deep)
+
+
+def levels_of(shape: "Shape", deep: bool) -> "array[int]":
+    """The level on the wire of each 8-bit value; or of each 5-bit one and then each 6-bit one."""
+    values: "Given" = range(256)
+    if not deep:  # as a deep frame widens them
+        values = [33 * five >> 2 for five in range(32)] + [65 * six >> 4 for six in range(64)]
+    top, gamma = (1 << shape.bits) - 1, shape.gamma
+    return array("H", [int((value / 255) ** gamma * top + 0.5) for value in values])

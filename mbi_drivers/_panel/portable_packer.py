@@ -1,0 +1,65 @@
+"""A panel's loops over its pixels, in plain Python; see `_contracts.Packer`."""
+
+if False:
+    from array import array
+    from collections.abc import Sequence
+
+    from .._contracts import Shape
+
+
+class PortablePacker:
+    def __init__(self, colors: bytearray, shape: "Shape", levels: "array[int]", deep: bool) -> None:
+        self._colors, self.shape, self._levels, self._deep = colors, shape, levels, deep
+        # Each level as one long int, which has a sample for each plane.
+        planes, width = range(shape.bits), 8 * shape.sample_bytes
+        self._spread = [
+            sum([(level >> plane & 1 ^ shape.inverted) << width * plane for plane in planes])
+            for level in levels
+        ]
+
+    def pack(self, out: bytearray) -> None:
+        shape, spread, sources = self.shape, self._spread, self.shape.sources
+        size, source = shape.sample_bytes, 0
+        offsets = [at * shape.stride + byte for at in range(shape.bits) for byte in range(size)]
+        for row in range(shape.rows):
+            for clock in range(shape.clocks):
+                entries = self._entries(sources[source]) + self._entries(sources[source + 1])
+                source += 2
+                samples = 0
+                for entry, place in zip(entries, shape.places):
+                    if place is not None:
+                        samples |= spread[entry] << place
+                start = row * shape.bits * shape.stride + clock * size
+                for offset, byte in zip(offsets, samples.to_bytes(len(offsets), "little")):
+                    out[start + offset] = byte
+
+    def totals(self) -> "Sequence[int]":
+        sums = [0, 0, 0]
+        for pixel in range(len(self._colors) // (2 + self._deep)):
+            for color, entry in enumerate(self._entries(pixel)):
+                sums[color] += self._levels[entry]
+        return sums
+
+    @staticmethod
+    def narrow(colors: bytearray, pixels: bytearray, count: int) -> None:
+        for pixel in range(count):
+            green = colors[3 * pixel + 1] >> 2
+            pixels[2 * pixel] = green << 5 & 255 | colors[3 * pixel + 2] >> 3
+            pixels[2 * pixel + 1] = colors[3 * pixel] & 0xF8 | green >> 3
+
+    @staticmethod
+    def widen(pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
+        for pixel in range(count):
+            low, high = pixels[2 * pixel], pixels[2 * pixel + 1]
+            if low != before[2 * pixel] or high != before[2 * pixel + 1]:
+                colors[3 * pixel] = 33 * (high >> 3) >> 2
+                colors[3 * pixel + 1] = 65 * ((high & 7) << 3 | low >> 5) >> 4
+                colors[3 * pixel + 2] = 33 * (low & 31) >> 2
+
+    def _entries(self, pixel: int) -> "tuple[int, int, int]":
+        """Where the levels of a pixel's red, green and blue are."""
+        colors = self._colors
+        if self._deep:
+            return colors[3 * pixel], colors[3 * pixel + 1], colors[3 * pixel + 2]
+        both = colors[2 * pixel] | colors[2 * pixel + 1] << 8
+        return both >> 11, 32 + (both >> 5 & 63), both & 31
