@@ -444,7 +444,7 @@ class Packer(Protocol):
 
     def pack(self, out: bytearray, /) -> None: ...
     def totals(self) -> Sequence[int]:
-        """The sum of each colour's levels, in the frame that was just packed."""
+        """The sum of each colour's levels in the frame just packed, if it has a lane."""
     def narrow(self, colors: bytearray, pixels: bytearray, count: int, /) -> None:
         """24-bit colours to RGB565. Only a packer of those has this and the next."""
     def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int, /) -> None:

@@ -71,32 +71,20 @@ def find_chip(width: int, height: int) -> str:
     )
 
 
-def find_rows(width: int, height: int, chip: str) -> "tuple[str, int, str]":
-    """The kind of row selection, the rows that each half lights at once, and the colour order."""
-    question = "Which rows have light? (1 is the top one; 0 for none, or for over four)"
-    for rows in KINDS:
-        with open_lines(width, height, chip, rows) as panel:
-            panel.hline(0, 1, panel.width, RED)
-            lit = sorted(ask(panel, question))
-            scan = max(height // 2 // len(lit), 2)
-            if lit == list(range(height - 1, height // 2, -scan))[::-1]:
-                raise NoFit("the panel hangs upside down. Turn it, and start again.")
-            if lit == list(range(2, height // 2 + 1, scan)):
-                panel.fill(0)
-                panel.hline(0, 0, panel.width, RED)  # one address can fit by chance
-                if sorted(ask(panel, question)) == [row - 1 for row in lit]:
-                    return rows, len(lit), find_order(panel)
-    raise NoFit(
-        "no known way selects its rows. Check the height, R1, and A to E: some panels have E on"
-        " pin 4 or behind a solder bridge. If its chips have their own PWM, such as MBI5153,"
-        " ICN2053 and FM6353, this package does not drive them."
-    )
+def find_bands(panel: Panel, height: int) -> int:
+    """How many rows each half lights at once; 0 if its rows are selected in another way."""
+    panel.hline(0, 1, panel.width, RED)
+    lit = sorted(ask(panel, "Which rows have light? (1 is the top; 0 for none, or over four)"))
+    scan = max(height // 2 // len(lit), 2)
+    if lit == list(range(height - 1, height // 2, -scan))[::-1]:
+        raise NoFit("the panel hangs upside down. Turn it, and start again.")
+    return len(lit) if lit == list(range(2, height // 2 + 1, scan)) else 0
 
 
 def find_order(panel: Panel) -> str:
     order = ""
     for color in RED, GREEN:
-        panel.hline(0, 0, panel.width, color)
+        panel.hline(0, 1, panel.width, color)
         order += ask(panel, "What colour is the light? (r, g, b, or o for other)", "RGBO")[0]
     rest = [name for name in "RGB" if name not in order]
     if len(rest) != 1:
@@ -130,10 +118,12 @@ def find_mapping(width: int, height: int, chip: str, rows: str) -> "tuple[int, i
     return maps[0]
 
 
-def identify() -> str:
-    width, height = ask(None, "How many LEDs wide and high is it? (such as 64 32)", count=2)
-    chip = find_chip(width, height)
-    rows, bands, order = find_rows(width, height, chip)
+def try_rows(width: int, height: int, chip: str, rows: str) -> "str | None":
+    with open_lines(width, height, chip, rows) as panel:
+        bands = find_bands(panel, height)
+        if not bands:
+            return None
+        order = find_order(panel)
     scan = height // 2 // bands
     if bands > 2:
         raise NoFit("at 1/%d scan, it needs a function of your own as mapping=." % scan)
@@ -150,6 +140,26 @@ def identify() -> str:
             )
     line = "1/%d scan:\nPanel(%d, %d, chip=%r, rows=%r, mapping=%r, order=%r, **pins.PANEL)"
     return line % (scan, width, height, chip, rows, mapping, order)
+
+
+def identify() -> str:
+    width, height = ask(None, "How many LEDs wide and high is it? (such as 64 32)", count=2)
+    chip = find_chip(width, height)
+    causes = []
+    for rows in KINDS:
+        try:
+            line = try_rows(width, height, chip, rows)
+            if line:
+                return line
+        except NoFit as cause:  # a wrong kind can light the right rows by chance
+            causes.append(cause)
+    if causes:
+        raise causes[0]
+    raise NoFit(
+        "no known way selects its rows. Check the height, R1, and A to E: some panels have E on"
+        " pin 4 or behind a solder bridge. If its chips have their own PWM, such as MBI5153,"
+        " ICN2053 and FM6353, this package does not drive them."
+    )
 
 
 print("Press Enter alone to see a pattern again.")

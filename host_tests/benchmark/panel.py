@@ -1,6 +1,14 @@
 """The rows for Panel. It needs more pins than `--pins` names, so they run on emulators only."""
 
-from rigs.panels import ESP32, INTERSTATE, WAVESHARE, gpios_of, panel_line, virtual_panel
+from rigs.panels import (
+    ESP32,
+    INTERSTATE,
+    WAVESHARE,
+    board_prelude,
+    gpios_of,
+    panel_line,
+    virtual_panel,
+)
 from rigs.refreshes import whole_refreshes
 
 from mbi_drivers.sim import Bench
@@ -24,6 +32,8 @@ for x in range(64):
 frame[0] = {dimmest}
 """
 
+NOISE = "panel.buffer[:] = bytes([n * 151 >> 3 & 255 for n in range(4096)])\n"
+
 RGBMATRIX = """
 import displayio, framebufferio, rgbmatrix
 displayio.release_displays()
@@ -38,16 +48,9 @@ matrix.refresh()
 """
 
 
-def _set_up(board):
-    """Code that defines gpio(), and imports the package."""
-    if board.emulated.firmware == "micropython":
-        return "import mbi_drivers as mbi\ngpio = int\n"
-    lookup = "getattr(microcontroller.pin, 'GPIO%d' % n)"
-    return f"import microcontroller, mbi_drivers as mbi\ngpio = lambda n: {lookup}\n"
-
-
 def _program(board, wiring, height=32, **options):
-    return f"{_set_up(board)}panel = {panel_line(64, height, wiring, **options)}\n"
+    line = panel_line(64, height, wiring, **options)
+    return f"{board_prelude(board.emulated.firmware)}panel = {line}\n"
 
 
 def _watch(board, wiring, height, marker):
@@ -119,7 +122,7 @@ def show(board):
         ("the same with a current limit", INTERSTATE, {}, "panel.limit_current(900)", None),
     ):
         board.restart()
-        program = _program(board, wiring, **options) + "panel.text('Hello', 9, 9)\n" + drawing
+        program = _program(board, wiring, **options) + NOISE + drawing
         time, allocated = board.call("show_at_rest", program)
         yield Figure(what, time / 1000, "ms", at_most=at_most)
         if native:
@@ -134,7 +137,7 @@ def ram(board):
 
 def rgbmatrix(board):
     """CircuitPython's own driver, at its greatest depth."""
-    program = _set_up(board) + RGBMATRIX
+    program = board_prelude(board.firmware) + RGBMATRIX
     board.need("rgbmatrix")
     board.emulated.start(program + "print('running')\nwhile True: pass")
     board.emulated.wait_for("running")

@@ -285,6 +285,7 @@ def test_bad_arguments_name_the_fix_and_leave_the_running_panel_alone():
             ("R1, G1, B1", {"rgb": pins["rgb"][:5]}),
             ("R1, G1, B1", {"rgb": [None] * 3}),
             ("R1, G1, B1", {"rgb": pins["clk"]}),
+            ("in both halves", {"rgb": pins["rgb"][:5] + [None]}),
             ("rgb's B2 must be a board pin", {"rgb": pins["rgb"][:5] + ["5"]}),
             ("up to 6 pins", {"address": pins["clk"]}),
             ("le needs a pin of its own", {"le": pins["rgb"][0]}),

@@ -17,32 +17,46 @@ def random_shape(bits):
     free = list(range(8 * size))
     places = [free.pop(random.randrange(len(free))) for _ in range(6)]
     if not random.randrange(3):
-        places[random.randrange(6)] = None
-    count = 2 * rows * clocks
-    sources = array("H", range(count))
-    for _ in range(random.choice((0, 3, count))):
-        sources[random.randrange(count)] = random.randint(0, count)
+        color = random.randrange(3)
+        places[color] = places[color + 3] = None
+    count = 2 * rows * clocks - random.choice((0, 0, 1))
+    order = list(range(2 * rows * clocks))  # each pixel once, and perhaps the black one
+    for _ in range(random.choice((0, 1, 3, count))):
+        cut = random.randrange(len(order))
+        order = order[:cut] + order[cut:][::-1]
+    if random.getrandbits(1):  # then neighbours follow each other in a half
+        order = [order[at // 2 + at % 2 * rows * clocks] for at in range(len(order))]
+    sources = array("H", order)
     stride = clocks * size + 3 & ~3
     gamma = random.choice((1, 2.2))
-    return Shape(sources, rows, clocks, bits, stride, size, places, random.getrandbits(1), gamma)
+    inverted = random.getrandbits(1)
+    return count, Shape(sources, rows, clocks, bits, stride, size, places, inverted, gamma)
+
+
+def totals(packer):
+    return [total for total, at in zip(packer.totals(), packer.shape.places) if at is not None]
+
+
+def assert_same_frames(name, count, shape, deep):
+    colors = noise(count * (2 + deep)) + bytearray(2 + deep)
+    fast = packer_for(colors, shape, deep)
+    assert type(fast).__name__ == name, fast
+    before, drawn, results = noise(2 * count) + bytes(2), noise(count), []
+    for packer in fast, PortablePacker(colors, shape, levels_of(shape, deep), deep):
+        frame = bytearray(shape.rows * shape.bits * shape.stride)
+        packer.pack(frame)
+        first_totals = totals(packer)
+        packer.pack(frame)
+        pixels, widened = bytearray(2 * count + 2), colors[:]
+        if deep:
+            packer.narrow(colors, pixels, count)
+            packer.widen(drawn + before[count:], before, widened, count)
+        results.append((frame, first_totals, totals(packer), pixels, widened))
+    assert results[0] == results[1], (deep, shape)
 
 
 def assert_packers_agree(name, turns):
     random.seed(11)
     for turn in range(turns):
-        shape, deep = random_shape(10 - turn // 2 % 10), bool(turn & 1)
-        count = len(shape.sources)
-        colors = noise(count * (2 + deep)) + bytearray(2 + deep)
-        fast = packer_for(colors, shape, deep)
-        assert type(fast).__name__ == name, fast
-        before, drawn, results = noise(2 * count + 2), noise(count), []
-        for packer in fast, PortablePacker(colors, shape, levels_of(shape, deep), deep):
-            frame = bytearray(shape.rows * shape.bits * shape.stride)
-            packer.pack(frame)
-            packer.pack(frame)
-            pixels, widened = bytearray(2 * count + 2), colors[:]
-            if deep:
-                packer.narrow(colors, pixels, count)
-                packer.widen(drawn + before[count:], before, widened, count)
-            results.append((frame, list(packer.totals()), pixels, widened))
-        assert results[0] == results[1], (turn, shape)
+        count, shape = random_shape(10 - turn // 2 % 10)
+        assert_same_frames(name, count, shape, bool(turn & 1))

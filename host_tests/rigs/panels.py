@@ -28,8 +28,16 @@ def as_pins(wiring, pin):
     return pins
 
 
+def board_prelude(firmware):
+    """A line that gives a board's program `mbi` and `gpio(number)`."""
+    if firmware == "micropython":
+        return "import mbi_drivers as mbi; gpio = int\n"
+    lookup = "getattr(microcontroller.pin, 'GPIO%d' % n)"
+    return "import microcontroller, mbi_drivers as mbi; gpio = lambda n: %s\n" % lookup
+
+
 def panel_line(width, height, wiring, **options):
-    """The call that builds such a Panel, for a board that has `mbi` and `gpio(number)`."""
+    """The call that builds such a Panel, after that prelude."""
     pins = ["%s=gpio(%d)" % (role, wiring[role]) for role in ("clk", "le", "oe")]
     pins += ["%s=[gpio(n) for n in %r]" % (role, wiring[role]) for role in ("rgb", "address")]
     return "mbi.Panel(%d, %d, %s, **%r)" % (width, height, ", ".join(pins), options)

@@ -34,6 +34,8 @@ class Connector:
         if not isinstance(rgb, _LISTS) or len(rgb) not in (3, 6) or not _present(rgb):
             allowed = "the pins R1, G1, B1 and, if the panel has them, R2, G2, B2"
             raise refusal("rgb", rgb, _LISTS, allowed + ", with None for a missing colour")
+        if len(rgb) == 6 and _present(rgb[:3]) != _present(rgb[3:]):
+            raise ValueError("rgb must have the same colours in both halves, or only three pins")
         if not isinstance(address, _LISTS) or len(address) > 6:
             raise refusal("address", address, _LISTS, "a list of up to 6 pins: A, B, ...")
         if not isinstance(order, str) or sorted(order.upper()) != ["B", "G", "R"]:

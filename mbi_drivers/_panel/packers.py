@@ -17,7 +17,10 @@ def packer_for(colors: bytearray, shape: "Shape", deep: bool) -> "Packer":
     if loops:
         passes = load("_panel.viper_passes").passes(shape, levels, deep)
         return load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
-    kind = load("_panel.portable_packer").PortablePacker
+    try:
+        kind = load("_panel.ulab_packer").UlabPacker
+    except ImportError:
+        kind = load("_panel.portable_packer").PortablePacker
     return kind(colors, shape, levels, deep)
 
 

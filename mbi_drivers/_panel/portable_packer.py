@@ -11,11 +11,11 @@ class PortablePacker:
     def __init__(self, colors: bytearray, shape: "Shape", levels: "array[int]", deep: bool) -> None:
         self._colors, self.shape, self._levels, self._deep = colors, shape, levels, deep
         # Each level as one long int, which has a sample for each plane.
-        planes, width = range(shape.bits), 8 * shape.sample_bytes
-        self._spread = [
-            sum([(level >> plane & 1 ^ shape.inverted) << width * plane for plane in planes])
-            for level in levels
-        ]
+        self._spread, samples = [], bytearray(shape.bits * shape.sample_bytes)
+        for level in levels:
+            for plane in range(shape.bits):
+                samples[plane * shape.sample_bytes] = level >> plane & 1 ^ shape.inverted
+            self._spread.append(int.from_bytes(samples, "little"))
 
     def pack(self, out: bytearray) -> None:
         shape, spread, sources = self.shape, self._spread, self.shape.sources

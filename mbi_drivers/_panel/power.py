@@ -59,7 +59,7 @@ def _current(packer: "Packer", tenths: "list[int]") -> int:
     shape, totals = packer.shape, packer.totals()
     top, current = (1 << shape.bits) - 1, 0
     for color in range(3):
-        if shape.places[color] is not None or shape.places[color + 3] is not None:
+        if shape.places[color] is not None:
             levels = totals[color]
             current += levels // top * tenths[color] - -(levels % top) * tenths[color] // top
     return -(-current // shape.rows)

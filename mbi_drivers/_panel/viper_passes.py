@@ -8,12 +8,12 @@ and hold its bit. For 24-bit colours that would take 12 KB, so they are 0 or 1, 
 from array import array
 
 if False:
-    from .._contracts import Shape
+    from .._contracts import Given, Shape
 
 SET_UP_ONLY = True
 
 
-def passes(shape: "Shape", levels: "array[int]", deep: bool) -> "list[tuple[bytes, array[int]]]":
+def passes(shape: "Shape", levels: "array[int]", deep: bool) -> "list[Given]":
     found = []
     for first in range(0, shape.bits, 8):
         planes = range(first + 7, first - 1, -1)
@@ -27,11 +27,12 @@ def passes(shape: "Shape", levels: "array[int]", deep: bool) -> "list[tuple[byte
     return found
 
 
-def _table(levels: "list[int]", planes: range, masks: "list[int]", deep: bool) -> bytes:
+def _table(levels: "list[int]", planes: range, masks: "list[int]", deep: bool) -> bytearray:
     r1, g1, b1, r2, g2, b2 = masks
-    table = bytearray()
+    table, end = bytearray(2048), 0
     for at, level in enumerate(levels):
-        bits = [level >> plane & 1 for plane in planes]
+        bits = int.from_bytes(bytes([level >> plane & 1 for plane in planes]), "little")
         for mask in (1,) if deep else (r1, b1, r2, b2) if at < 32 else (g1, g2):
-            table.extend(bytes([bit * mask for bit in bits]))
-    return bytes(table)
+            table[end : end + 8] = (bits * mask).to_bytes(8, "little")
+            end += 8
+    return table
