@@ -57,6 +57,7 @@ class UlabPacker:
         self._copies = self._plan_copies(_items(colors, deep))
         self._look_ups = [_look_ups(levels, first, deep) for first in range(0, shape.bits, 8)]
         self._frames: "dict[int, Given]" = {}
+        self._anchor = _grow_heap(56 * count)
 
     def pack(self, out: bytearray) -> None:
         if id(out) not in self._frames:
@@ -162,6 +163,21 @@ class UlabPacker:
                     pair = slots[:, : shape.clocks], lines[plane & 7]
                     plan.setdefault((band, plane & 8, byte), []).append(pair)
         return plan
+
+
+def _grow_heap(size: int) -> object:
+    """Room for a band's garbage, which is there for as long as the result is kept.
+
+    CircuitPython's heap grows only when a collection frees too little, and gives back each part
+    that is empty. So it can stay so tight that every second array costs a collection.
+    """
+    while True:
+        try:
+            anchor = [0] * (size // 4)
+            anchor.clear()  # which shrinks it where it is
+            return anchor
+        except MemoryError:
+            size -= size // 4
 
 
 def _bytes(buffer: "Given") -> "Given":
