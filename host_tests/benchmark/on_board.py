@@ -207,15 +207,19 @@ def statements(set_up, lines, turns):
     return times
 
 
-def show_at_rest(program):
-    """The time of show() on the program's `panel`, and the bytes that it allocates."""
+def show_panel(program, frames):
+    """The mean time of show() on the program's `panel`, with the collections that it causes."""
     names = {}
     exec(program, names)
-    show = names["panel"].show
-    time = timed_at_rest(lambda turn: show(), 1)
-    before = gc.mem_alloc()
+    show, total = names["panel"].show, 0
     show()
-    return time, gc.mem_alloc() - before
+    for _ in range(frames):
+        time.sleep(0.006)  # until the last frame shows
+        before, start = gc.mem_alloc(), now()
+        show()
+        total += since(start)
+        allocated = gc.mem_alloc() - before
+    return total / frames, allocated
 
 
 def pixel_costs(n):

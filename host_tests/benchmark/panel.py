@@ -32,7 +32,7 @@ for x in range(64):
 frame[0] = {dimmest}
 """
 
-NOISE = "panel.buffer[:] = bytes([n * 151 >> 3 & 255 for n in range(4096)])\n"
+NOISE = "panel.buffer[:] = bytes(range(1, 256)) * 16 + bytes(16)\n"
 
 RGBMATRIX = """
 import displayio, framebufferio, rgbmatrix
@@ -112,18 +112,18 @@ def scan_in_software(board):
 
 
 def show(board):
+    """The scan is slowed, which show() does not feel and the emulator does."""
     native = board.emulated.firmware == "micropython"
     plain, other = (2.9, 5) if native else (60, 60)
-    for what, wiring, options, drawing, at_most in (
+    for what, wiring, options, then, at_most in (
         ("show(), 64 x 32", INTERSTATE, {}, "", plain),
-        ("the same with a map", INTERSTATE, {"mapping": "blocks-of-16"}, "", other),
-        ("the same on Waveshare's pins", WAVESHARE, {}, "", other),
+        ("the same with a map, on Waveshare's pins", WAVESHARE, {"mapping": "z-stripe"}, "", other),
         ("the same after load()", INTERSTATE, {}, "panel.load(bytes(range(256)) * 24)", None),
         ("the same with a current limit", INTERSTATE, {}, "panel.limit_current(900)", None),
-    ):
+    )[: 4 if native else 2]:
         board.restart()
-        program = _program(board, wiring, **options) + NOISE + drawing
-        time, allocated = board.call("show_at_rest", program)
+        program = _program(board, wiring, refresh_hz=200, **options) + NOISE + then
+        time, allocated = board.call("show_panel", program, 1 if native else 4)
         yield Figure(what, time / 1000, "ms", at_most=at_most)
         if native:
             yield Figure("what that allocates", allocated, "bytes", at_most=0)

@@ -1,8 +1,8 @@
 """A loaded frame's 24-bit colours, behind the RGB565 pixels that drawing sees."""
 
+from .. import _let_go
 from .._checks import whole
-from .._copying import ALL
-from .._loading import let_go
+from .._ports import ALL
 
 if False:
     from .._contracts import Given, Packer
@@ -17,7 +17,7 @@ class DeepFrame:
         self._colors = bytearray(3 * self._count + 3)
         self._view = memoryview(self._colors)[:-3]
         self._packer = packer_for(self._colors, shallow.shape, True)
-        let_go()
+        _let_go()
 
     def load(self, buffer: "Given") -> None:
         size = 3 * self._count

@@ -2,7 +2,7 @@
 
 from array import array
 
-from .._loading import load, viper_module
+from .. import _load, _load_viper
 
 if False:
     from .._contracts import Given, Packer, Shape
@@ -13,14 +13,14 @@ SET_UP_ONLY = True
 def packer_for(colors: bytearray, shape: "Shape", deep: bool) -> "Packer":
     """The fastest that this interpreter runs. A pixel is RGB565, or if `deep` three bytes."""
     levels = levels_of(shape, deep)
-    loops = viper_module("_panel.viper_deep" if deep else "_panel.viper_pack")
+    loops = _load_viper("_panel.viper_deep" if deep else "_panel.viper_pack")
     if loops:
-        passes = load("_panel.viper_passes").passes(shape, levels, deep)
-        return load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
+        passes = _load("_panel.viper_passes").passes(shape, levels, deep)
+        return _load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
     try:
-        kind = load("_panel.ulab_packer").UlabPacker
+        kind = _load("_panel.ulab_packer").UlabPacker
     except ImportError:
-        kind = load("_panel.portable_packer").PortablePacker
+        kind = _load("_panel.portable_packer").PortablePacker
     return kind(colors, shape, levels, deep)
 
 

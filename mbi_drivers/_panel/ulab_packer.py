@@ -10,7 +10,7 @@ import gc
 
 from ulab import numpy as np
 
-from .._copying import ALL
+from .._ports import ALL
 from .ulab_runs import runs_of
 
 if False:

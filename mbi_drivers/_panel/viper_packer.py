@@ -2,7 +2,7 @@
 
 from array import array
 
-from .._loading import load
+from .. import _load
 
 if False:
     from .._contracts import Given, Shape
@@ -26,7 +26,7 @@ class ViperPacker:
 
     def totals(self) -> "array[int]":
         if not self._add_up:
-            loops, self._sums = load("_panel.viper_totals"), array("I", bytes(12))
+            loops, self._sums = _load("_panel.viper_totals"), array("I", bytes(12))
             self._add_up = loops.of_bytes if self._deep else loops.of_rgb565
         self._add_up(0, self._levels, self._colors, len(self._colors), self._sums)
         return self._sums
