@@ -66,7 +66,6 @@ class SPIBus(_Transport):
     def __init__(self, spi: _SPI, *, baudrate: int | None = None) -> None: ...
 
 class _Device:
-    auto_write: bool
     brightness: float
     """From 0 to 1. It scales the light, never the stored values."""
 
@@ -80,6 +79,8 @@ class _Device:
     def __exit__(self, *_: object) -> None: ...
 
 class _Items(Generic[_Read, _Written]):
+    auto_write: bool
+
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[_Read]: ...
     @overload

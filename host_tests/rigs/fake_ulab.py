@@ -1,4 +1,4 @@
-"""NumPy, standing in for ulab."""
+"""NumPy, standing in for CircuitPython's ulab and bitops."""
 
 import importlib
 import sys
@@ -6,6 +6,11 @@ from contextlib import contextmanager
 from types import SimpleNamespace
 
 import numpy
+
+
+def bit_transpose(strands, out):
+    bits = numpy.unpackbits(numpy.frombuffer(strands, numpy.uint8).reshape(8, -1), axis=1)
+    out[:] = numpy.packbits(bits[::-1], axis=0).tobytes()
 
 
 @contextmanager
@@ -17,8 +22,9 @@ def on_numpy(name):
 
     ulab_numpy = SimpleNamespace(**vars(numpy) | {"vectorize": vectorize})
     sys.modules["ulab"] = SimpleNamespace(numpy=ulab_numpy)
+    sys.modules["bitops"] = SimpleNamespace(bit_transpose=bit_transpose)
     try:
         yield importlib.import_module(name)
     finally:
-        del sys.modules["ulab"]
+        del sys.modules["ulab"], sys.modules["bitops"]
         sys.modules.pop(name, None)

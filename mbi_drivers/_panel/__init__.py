@@ -68,7 +68,6 @@ class Panel(Scanned, FrameBuffer):
         self.buffer = memoryview(self._pixels)[: 2 * width * height]
         super().__init__(self.buffer, width, height, RGB565)
         self._canvas = FrameBuffer(self.buffer, width, height, RGB565)
-        self.show()
         self._engine.back()  # which waits until the black frame is the one that shows
         self.brightness = brightness
         _let_go()

@@ -110,6 +110,8 @@ class SetUp:
             packer = packer_for(pixels, shape, False)
             engine.dim(0)  # until there is a frame: zeros are light on some panels
             engine.start()
+            packer.pack(engine.back())
+            engine.swap()
         except BaseException:
             engine.close()
             raise

@@ -1,13 +1,14 @@
 """The twin of `PortablePacker`, in whole-array steps, on a band of rows at a time.
 
-Each lane's levels go to a line of bytes, chosen by the lane's place. Transposing the bits of eight
-such lines gives eight planes. A step costs 0.2 us an item and a look-up 7 us, so red and blue share
-one. A new array or view costs a search of the heap, so nearly all are made once. Copies are sums
-into zeros, since ulab assigns to a slice by way of floats.
+Each lane's levels go to a line of bytes, chosen by the lane's place, and `bitops` turns eight such
+lines into eight planes. A step costs 0.2 us an item and a look-up 7 us, so red and blue share one.
+A collection costs 18 ms, so nearly all arrays and views are made once. Copies are sums into zeros,
+since ulab assigns to a slice by way of floats.
 """
 
 import gc
 
+from bitops import bit_transpose
 from ulab import numpy as np
 
 from .._ports import ALL
@@ -24,7 +25,7 @@ if not all(hasattr(np, name) for name in ("bitwise_and", "right_shift", "vectori
     raise ImportError("this ulab lacks functions")
 
 _and, _down = np.bitwise_and, np.right_shift
-_BAND = 1024  # samples, which bounds the RAM
+_BAND = 512  # samples, which bounds the RAM
 
 
 class UlabPacker:
@@ -36,28 +37,23 @@ class UlabPacker:
         most = max(_BAND // shape.clocks, 1)
         self._rows = max([rows for rows in range(1, most + 1) if shape.rows % rows == 0])
         self._count = count = self._rows * shape.clocks
-        # The upper half's pixels in wire order, and the lower's; and then their levels.
-        pixels = bytearray(2 * count * (2 + deep))
-        self._pixels, self._found = _items(pixels, deep), memoryview(pixels)[: 4 * count]
-
-        width = count + 1 >> 1
-        lines = memoryview(bytearray(16 * width))
-        self._lines = [lines[2 * width * line :][:count] for line in range(8)]
-        self._words, self._swaps = _words(lines), []
-        for span, mask in (4, 0x0F0F), (2, 0x3333), (1, 0x5555):
-            pairs, half = _words(lines).reshape((4 // span, 2 * span * width)), span * width
-            self._swaps.append((pairs[:, :half], pairs[:, half:], span, mask))
+        # In turn: the upper half's pixels in wire order and the lower's; their levels; the planes.
+        self._scratch = scratch = memoryview(bytearray(8 * count))
+        self._pixels = _items(scratch[: 2 * count * (2 + deep)], deep)
+        self._found = scratch[: 4 * count]
+        self._lines = memoryview(bytearray(8 * count))
+        self._words = _words(self._lines)
         # For each byte of a sample: (colour, line, its view, the view of its levels once found).
         self._lanes: "dict[int, list[Given]]" = {}
         for role, place in enumerate(shape.places):
             if place is not None:
                 start = role // 3 * 2 * count + (role % 3 == 0 and not deep)
-                line, found = self._lines[place & 7], _bytes(self._found)[start::2][:count]
+                line = self._lines[(place & 7) * count :][:count]
+                found = _bytes(self._found)[start::2][:count]
                 self._lanes.setdefault(place >> 3, []).append((role % 3, line, _bytes(line), found))
         self._copies = self._plan_copies(_items(colors, deep))
         self._look_ups = [_look_ups(levels, first, deep) for first in range(0, shape.bits, 8)]
         self._frames: "dict[int, Given]" = {}
-        self._anchor = _grow_heap(56 * count)
 
     def pack(self, out: bytearray) -> None:
         if id(out) not in self._frames:
@@ -74,7 +70,7 @@ class UlabPacker:
                 found = [look_up(key).tobytes() for look_up, key in zip(look_ups, keys)]
                 for byte, lanes in self._lanes.items():
                     self._fill_lines(found, lanes, first)
-                    self._transpose()
+                    bit_transpose(self._lines, self._scratch)
                     for slot, plane in slots[band, first, byte]:
                         slot += plane
 
@@ -127,15 +123,6 @@ class UlabPacker:
                         target *= 255
                         target += 255
 
-    def _transpose(self) -> None:
-        """Bit j of each byte of line i changes places with bit i of that byte of line j."""
-        for low, high, span, mask in self._swaps:
-            change = _and(_down(low, span), mask)
-            change -= _and(high, mask)
-            high += change
-            change *= 1 << span
-            low -= change
-
     def _plan_copies(self, colors: "Given") -> "list[list[Given]]":
         count, bands = self._count, []
         for start in range(0, len(self.shape.sources), 2 * count):
@@ -149,35 +136,21 @@ class UlabPacker:
         return bands
 
     def _plan_slots(self, out: bytearray) -> "dict[tuple[int, int, int], list[Given]]":
-        """For each band, first plane and byte of a sample: (the slots, the line) of each plane."""
+        """For each band, first plane and byte of a sample: each plane's slots and samples."""
         gc.collect()  # or these views would lie scattered among the garbage, and split the heap
         shape, rows = self.shape, self._rows
         frame = _bytes(out).reshape((shape.rows, shape.bits * shape.stride))
-        lines = [_bytes(line).reshape((rows, shape.clocks)) for line in self._lines]
+        samples = _bytes(self._scratch).reshape((rows, 8 * shape.clocks))
+        planes = [samples[:, 7 - plane :: 8] for plane in range(8)]
         plan: "Given" = {}
         for band in range(len(self._copies)):
             for plane in range(shape.bits):
                 for byte in self._lanes:
                     start = plane * shape.stride + byte
                     slots = frame[band * rows : band * rows + rows, start :: shape.sample_bytes]
-                    pair = slots[:, : shape.clocks], lines[plane & 7]
+                    pair = slots[:, : shape.clocks], planes[plane & 7]
                     plan.setdefault((band, plane & 8, byte), []).append(pair)
         return plan
-
-
-def _grow_heap(size: int) -> object:
-    """Room for a band's garbage, which is there for as long as the result is kept.
-
-    CircuitPython's heap grows only when a collection frees too little, and gives back each part
-    that is empty. So it can stay so tight that every second array costs a collection.
-    """
-    while True:
-        try:
-            anchor = [0] * (size // 4)
-            anchor.clear()  # which shrinks it where it is
-            return anchor
-        except MemoryError:
-            size -= size // 4
 
 
 def _bytes(buffer: "Given") -> "Given":
@@ -188,7 +161,7 @@ def _words(buffer: "Given") -> "Given":
     return np.frombuffer(buffer, dtype=np.uint16)
 
 
-def _items(pixels: bytearray, deep: bool) -> "Given":
+def _items(pixels: "Given", deep: bool) -> "Given":
     return _bytes(pixels).reshape((len(pixels) // 3, 3)) if deep else _words(pixels)
 
 
