@@ -39,7 +39,7 @@ def totals(packer):
 
 def assert_same_frames(name, count, shape, deep):
     colors = noise(count * (2 + deep)) + bytearray(2 + deep)
-    fast = packer_for(colors, shape, deep)
+    fast = packer_for(colors, shape, packer_for(bytearray(2 * count + 2), shape) if deep else None)
     assert type(fast).__name__ == name, fast
     before, drawn, results = noise(2 * count) + bytes(2), noise(count), []
     for packer in fast, PortablePacker(colors, shape, levels_of(shape, deep), deep):

@@ -27,4 +27,5 @@ def on_numpy(name):
         yield importlib.import_module(name)
     finally:
         del sys.modules["ulab"], sys.modules["bitops"]
-        sys.modules.pop(name, None)
+        for loaded in [each for each in sys.modules if ".ulab_" in each]:
+            del sys.modules[loaded]

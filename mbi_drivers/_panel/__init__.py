@@ -70,7 +70,7 @@ class Panel(Scanned, FrameBuffer):
         self._canvas = FrameBuffer(self.buffer, width, height, RGB565)
         self._engine.back()  # which waits until the black frame is the one that shows
         self.brightness = brightness
-        _let_go()
+        _let_go(True)
 
     @staticmethod
     def rgb(r: int, g: int, b: int) -> int:
@@ -144,7 +144,7 @@ class Panel(Scanned, FrameBuffer):
         from .by_hand import send
 
         send(*self._blanking)
-        _let_go()
+        _let_go(True)
 
     def _describe(self) -> str:
         details = self.width, self.height, self._packer.shape.bits, self.refresh_rate

@@ -16,8 +16,8 @@ class DeepFrame:
         self._before = bytearray(len(pixels))  # the pixels as the colours have them
         self._colors = bytearray(3 * self._count + 3)
         self._view = memoryview(self._colors)[:-3]
-        self._packer = packer_for(self._colors, shallow.shape, True)
-        _let_go()
+        self._packer = packer_for(self._colors, shallow.shape, shallow)
+        _let_go(True)
 
     def load(self, buffer: "Given") -> None:
         size = 3 * self._count

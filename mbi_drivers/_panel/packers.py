@@ -10,18 +10,18 @@ if False:
 SET_UP_ONLY = True
 
 
-def packer_for(colors: bytearray, shape: "Shape", deep: bool) -> "Packer":
-    """The fastest that this interpreter runs. A pixel is RGB565, or if `deep` three bytes."""
+def packer_for(colors: bytearray, shape: "Shape", shallow: "Packer | None" = None) -> "Packer":
+    """The fastest that runs here: for RGB565, or given that one's, for three bytes a pixel."""
+    deep = shallow is not None
     levels = levels_of(shape, deep)
     loops = _load_viper("_panel.viper_deep" if deep else "_panel.viper_pack")
     if loops:
         passes = _load("_panel.viper_passes").passes(shape, levels, deep)
         return _load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
     try:
-        kind = _load("_panel.ulab_packer").UlabPacker
+        return _load("_panel.ulab_packer").UlabPacker(colors, shape, levels, shallow)
     except ImportError:
-        kind = _load("_panel.portable_packer").PortablePacker
-    return kind(colors, shape, levels, deep)
+        return _load("_panel.portable_packer").PortablePacker(colors, shape, levels, deep)
 
 
 def levels_of(shape: "Shape", deep: bool) -> "array[int]":

@@ -107,7 +107,7 @@ class SetUp:
                 connector.inverted,
                 self._gamma,
             )
-            packer = packer_for(pixels, shape, False)
+            packer = packer_for(pixels, shape)
             engine.dim(0)  # until there is a frame: zeros are light on some panels
             engine.start()
             packer.pack(engine.back())
