@@ -14,7 +14,9 @@ from rigs.run_command import last_picture, run_fixture  # noqa: F401
 from mbi_drivers.sim import Bench
 
 PAGE = (Path(__file__).parents[2] / "docs" / "fonts.md").read_text(encoding="utf-8")
-ICON, WRITER, COLOR_SETUP, WIDGETS = re.findall(r"```python3?\n(.*?)```", PAGE, re.DOTALL)
+ICON, WRITER, COLOR_SETUP, WIDGETS, PANEL_SETUP = re.findall(
+    r"```python3?\n(.*?)```", PAGE, re.DOTALL
+)
 HEART = [".##.##.", "#######", "#######", ".#####.", "..###..", "...#..."]
 
 
@@ -25,14 +27,18 @@ def hinch():
     return Path(os.environ["MBI_HINCH"])
 
 
+def write_all(folder, files):
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+
+
 @pytest.fixture(params=["run", "pico"])
 def show(request, run, tmp_path):
     """Runs a program beside some files. Its picture has # for full, + for dim and . for dark."""
 
     def under_run(program, files):
-        for name, data in files.items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_bytes(data)
+        write_all(tmp_path, files)
         output = run(program)
         assert "Warning" not in output
         return [re.sub(r"[:*]", "+", row) for row in last_picture(output)]
@@ -89,12 +95,24 @@ def test_writer_draws(show, hinch):
     assert lit(show(WRITER, files)) == spelt("Hi", folder / "font6.py", 0, 0)[0]
 
 
-def test_nano_gui_draws(show, hinch):
-    folder = hinch / "micropython-nano-gui"
+def nano_gui(folder, color_setup):
     names = "core/__init__ core/colors core/nanogui core/writer fonts/arial10 widgets/__init__"
     paths = [f"gui/{name}.py" for name in [*names.split(), "widgets/label", "widgets/led"]]
     files = {path: (folder / path).read_bytes() for path in [*paths, "drivers/boolpalette.py"]}
-    picture = show(WIDGETS, files | {"color_setup.py": COLOR_SETUP.encode()})
+    return files | {"color_setup.py": color_setup.encode()}
+
+
+def test_nano_gui_draws_in_colour_on_a_panel(run, tmp_path, hinch):
+    folder = hinch / "micropython-nano-gui"
+    write_all(tmp_path, nano_gui(folder, PANEL_SETUP))
+    picture = last_picture(run(WIDGETS.replace("GREY", "RED").replace("r(WHITE)", "r(RED)")))
+    assert lit(picture, "W") == spelt("Hi", folder / "gui" / "fonts" / "arial10.py", 2, 2)[0]
+    assert {(0, 0), (24, 7)} <= lit(picture, "R")
+
+
+def test_nano_gui_draws(show, hinch):
+    folder = hinch / "micropython-nano-gui"
+    picture = show(WIDGETS, nano_gui(folder, COLOR_SETUP))
     text, right = spelt("Hi", folder / "gui" / "fonts" / "arial10.py", 2, 2)
     box = [(x, y) for x in range(right + 2) for y in range(14)]
     assert lit(picture, "+") == {(x, y) for x, y in box if x in (0, right + 1) or y in (0, 13)}

@@ -70,7 +70,7 @@ class Panel(Scanned, FrameBuffer):
         self._canvas = FrameBuffer(self.buffer, width, height, RGB565)
         self._engine.back()  # which waits until the black frame is the one that shows
         self.brightness = brightness
-        _let_go(True)
+        _forget_set_up()
 
     @staticmethod
     def rgb(r: int, g: int, b: int) -> int:
@@ -89,12 +89,14 @@ class Panel(Scanned, FrameBuffer):
 
     def load(self, buffer: "Given") -> None:
         """Store a whole frame: r, g, b for each pixel. Those not drawn over keep all 24 bits."""
-        from .deep import DeepFrame
-
         self._check_usable()
-        deep = self._spare = self._spare or DeepFrame(self._pixels, self._packer)
-        deep.load(buffer)
-        self._deep = deep
+        if not self._spare:
+            from .deep import DeepFrame
+
+            self._spare = DeepFrame(self._pixels, self._packer)
+            _forget_set_up()
+        self._spare.load(buffer)
+        self._deep = self._spare
 
     def show(self) -> None:
         """Show the stored frame from the next refresh on."""
@@ -144,8 +146,13 @@ class Panel(Scanned, FrameBuffer):
         from .by_hand import send
 
         send(*self._blanking)
-        _let_go(True)
+        _forget_set_up()
 
     def _describe(self) -> str:
         details = self.width, self.height, self._packer.shape.bits, self.refresh_rate
         return "%dx%d bits=%d at %d Hz" % details
+
+
+def _forget_set_up() -> None:
+    _let_go()
+    _let_go("circuitpython")  # which other drivers spare the imports, but a panel needs the RAM

@@ -1,6 +1,7 @@
 """A loaded frame's 24-bit colours, behind the RGB565 pixels that drawing sees."""
 
-from .. import _let_go
+import gc
+
 from .._checks import whole
 from .._ports import ALL
 
@@ -13,11 +14,15 @@ class DeepFrame:
         from .packers import packer_for
 
         self._pixels, self._count = pixels, len(pixels) // 2 - 1
-        self._before = bytearray(len(pixels))  # the pixels as the colours have them
-        self._colors = bytearray(3 * self._count + 3)
+        gc.collect()
+        try:
+            self._colors = bytearray(3 * self._count + 3)
+            self._before = bytearray(len(pixels))  # the pixels as the colours have them
+            self._packer = packer_for(self._colors, shallow.shape, shallow)
+        except MemoryError:
+            message = "load() needs some %d KB of RAM: call it earlier, or use fewer bits"
+            raise MemoryError(message % (5 * self._count // 1024 + 4))
         self._view = memoryview(self._colors)[:-3]
-        self._packer = packer_for(self._colors, shallow.shape, shallow)
-        _let_go(True)
 
     def load(self, buffer: "Given") -> None:
         size = 3 * self._count

@@ -20,6 +20,8 @@ if not all(hasattr(np, name) for name in ("bitwise_and", "right_shift", "vectori
     raise ImportError("this ulab lacks functions")
 
 _and, _down = np.bitwise_and, np.right_shift
+_FIELDS = (11, 5), (5, 6), (0, 5)  # RGB565's, by shift and bits
+_CHUNK = 1024  # pixels, so that a new array finds a place in a crowded heap
 
 
 class UlabPacker:
@@ -61,23 +63,25 @@ class UlabPacker:
 
     @staticmethod
     def narrow(colors: bytearray, pixels: bytearray, count: int) -> None:
-        words, parts = as_words(pixels), as_bytes(colors)
-        words *= 0
-        for color, bits in enumerate((5, 6, 5)):
-            words *= 1 << bits
-            words += _down(parts[color::3], 8 - bits)
+        for start in range(0, count, _CHUNK):
+            words = as_words(pixels)[start : start + _CHUNK]
+            words *= 0
+            for color, (_, bits) in enumerate(_FIELDS):
+                words *= 1 << bits
+                words += _down(as_bytes(colors)[3 * start + color :: 3][:_CHUNK], 8 - bits)
 
     @staticmethod
     def widen(pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
-        words = as_words(pixels)
-        same, drawn = words == as_words(before), words != as_words(before)
-        for color, (shift, bits) in enumerate(((11, 5), (5, 6), (0, 5))):
-            wide = _and(_down(words, shift), (1 << bits) - 1)
-            wide *= (1 << bits) + 1
-            wide *= drawn
-            parts = as_bytes(colors)[color::3]
-            parts *= same
-            parts += _down(wide, 2 * bits - 8)
+        for start in range(0, count, _CHUNK):
+            words, old = [as_words(each)[start : start + _CHUNK] for each in (pixels, before)]
+            same, drawn = words == old, words != old
+            for color, (shift, bits) in enumerate(_FIELDS):
+                wide = _and(_down(words, shift), (1 << bits) - 1)
+                wide *= (1 << bits) + 1
+                wide *= drawn
+                parts = as_bytes(colors)[3 * start + color :: 3][:_CHUNK]
+                parts *= same
+                parts += _down(wide, 2 * bits - 8)
 
     def _keys(self) -> "list[Given]":
         """For each look-up, in arrays of their own."""
