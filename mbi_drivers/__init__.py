@@ -58,9 +58,9 @@ def _load_viper(name: str) -> "Module":
     return None
 
 
-def _let_go(firmware: str = "micropython") -> None:
-    """On that firmware, forget the modules that say `SET_UP_ONLY`. It allocates nothing."""
-    for name in sys.modules if sys.implementation.name == firmware else ():
+def _let_go() -> None:
+    """Forget the modules that say `SET_UP_ONLY`, for the collector. It allocates nothing."""
+    for name in sys.modules if sys.implementation.name == "micropython" else ():
         if name.startswith(__name__) and "__path__" in sys.modules[name].__dict__:
             folder = sys.modules[name].__dict__
             for name in folder:

@@ -208,18 +208,19 @@ def statements(set_up, lines, turns):
 
 
 def show_panel(program, frames):
-    """The mean time of show() on the program's `panel`, with the collections that it causes."""
+    """What show() on the program's `panel` allocates; and its mean time, with any collections."""
     names = {}
     exec(program, names)
     show, total = names["panel"].show, 0
     show()
     for _ in range(frames):
         time.sleep(0.006)  # until the last frame shows
-        before, start = gc.mem_alloc(), now()
+        start = now()
         show()
-        total += since(start)
-        allocated = gc.mem_alloc() - before
-    return total / frames, allocated
+        total += since(start) - since(now())
+    before = gc.mem_alloc()
+    show()
+    return gc.mem_alloc() - before, total / frames
 
 
 def pixel_costs(n):

@@ -110,12 +110,13 @@ def test_drawing_and_a_limit_show_and_it_ends_dark_at_deinit_and_at_a_soft_reset
 def test_a_panel_too_large_for_the_ram_is_refused_with_a_depth_that_fits(target):
     wall = Wall(target, size=(32, 32), bits=10)
     wall.board.unwire()
+    room_kb = 88 if target.kind == MICROPYTHON else 135
     wall.board.run(f"""
         {wall.program.splitlines()[0]}
         import gc
         mbi.Panel
         gc.collect()
-        ballast = [bytearray(1000) for _ in range(gc.mem_free() // 1024 - 75)]
+        ballast = [bytearray(1000) for _ in range(gc.mem_free() // 1024 - {room_kb})]
     """)
     wide = wall.program.replace("(32, 32,", "(96, 32,")
     with pytest.raises(BoardError, match=r"does not fit in the free RAM: use bits=\d") as refusal:

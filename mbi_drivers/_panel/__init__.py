@@ -1,6 +1,6 @@
 """HUB75, HUB12 and HUB08 panels: a scan with a data lane for each colour of each half."""
 
-from .. import _let_go
+from .. import _load
 from .._checks import whole
 from .._driver import SCANNING
 from .._ports.drawing import RGB565, FrameBuffer
@@ -154,5 +154,4 @@ class Panel(Scanned, FrameBuffer):
 
 
 def _forget_set_up() -> None:
-    _let_go()
-    _let_go("circuitpython")  # which other drivers spare the imports, but a panel needs the RAM
+    _load("_panel.forgetting").forget_set_up()
