@@ -443,8 +443,8 @@ class Packer(Protocol):
     shape: Shape
 
     def pack(self, out: bytearray, /) -> None: ...
-    def totals(self) -> Sequence[int]:
-        """The sum of each colour's levels in the frame just packed, if it has a lane."""
+    def totals(self, just_packed: bool, /) -> Sequence[int]:
+        """The sum of each colour's levels, if it has a lane. `pack()` may have found them."""
     def narrow(self, colors: bytearray, pixels: bytearray, count: int, /) -> None:
         """24-bit colours to RGB565. Only a packer of those has this and the next."""
     def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int, /) -> None:

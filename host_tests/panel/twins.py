@@ -33,8 +33,9 @@ def random_shape(bits):
     return count, Shape(sources, rows, clocks, bits, stride, size, places, inverted, gamma)
 
 
-def totals(packer):
-    return [total for total, at in zip(packer.totals(), packer.shape.places) if at is not None]
+def totals(packer, just_packed=True):
+    found = zip(packer.totals(just_packed), packer.shape.places)
+    return [total for total, place in found if place is not None]
 
 
 def assert_same_frames(name, count, shape, deep):
@@ -44,8 +45,9 @@ def assert_same_frames(name, count, shape, deep):
     before, drawn, results = noise(2 * count) + bytes(2), noise(count), []
     for packer in fast, PortablePacker(colors, shape, levels_of(shape, deep), deep):
         frame = bytearray(shape.rows * shape.bits * shape.stride)
+        first_totals = totals(packer, False)
         packer.pack(frame)
-        first_totals = totals(packer)
+        first_totals += totals(packer)
         packer.pack(frame)
         pixels, widened = bytearray(2 * count + 2), colors[:]
         if deep:

@@ -7,7 +7,7 @@ from .._ports.drawing import RGB565, FrameBuffer
 from .._scan import Scanned
 
 if False:
-    from .._contracts import Given, Packer
+    from .._contracts import Given
     from .deep import DeepFrame
     from .power import Budget
 
@@ -15,9 +15,9 @@ if False:
 class Panel(Scanned, FrameBuffer):
     """`width` x `height` pixels of RGB565, over all its tiles. Drawing waits for `show()`."""
 
-    _deep: "DeepFrame | None" = None  # from load() until fill()
-    _spare: "DeepFrame | None" = None  # its buffers, for the next load()
-    _budget: "Budget | None" = None
+    _deep: "DeepFrame | None"  # from load() until fill()
+    _spare: "DeepFrame | None"  # its buffers, for the next load()
+    _budget: "Budget | None"
 
     def __init__(
         self,
@@ -62,6 +62,8 @@ class Panel(Scanned, FrameBuffer):
         set_up.choose_light(bits, gamma, brightness, refresh_hz)
         set_up.choose_bus(bus, baudrate, timer, cpu_share)
 
+        self._deep = self._spare = self._budget = None
+        self._unusable = ""  # show() finds what the instance has sooner than the class's
         self.width, self.height = width, height = layout.size
         self._engine, self._pixels, self._packer, self._blanking = set_up.start()
         self._oe, SCANNING[connector.oe] = connector.oe, self
@@ -102,7 +104,7 @@ class Panel(Scanned, FrameBuffer):
         """Show the stored frame from the next refresh on."""
         if self._unusable:
             self._check_usable()
-        engine, packer = self._engine, self._current()
+        engine, packer = self._engine, self._deep.merged() if self._deep else self._packer
         packer.pack(engine.back())
         if self._budget:
             self._budget.swap(packer)
@@ -114,8 +116,7 @@ class Panel(Scanned, FrameBuffer):
         from .power import estimate
 
         self._check_usable()
-        packer = self._current()
-        packer.pack(self._engine.back())
+        packer = self._deep.merged() if self._deep else self._packer
         return estimate(packer, channel_ma, self._brightness, self._budget)
 
     def limit_current(self, budget_ma: "float | None", channel_ma: "Given" = 20) -> None:
@@ -128,9 +129,6 @@ class Panel(Scanned, FrameBuffer):
         else:
             self._budget = Budget(self._engine, budget_ma, channel_ma, self._budget)
         self._dim(self._brightness)
-
-    def _current(self) -> "Packer":
-        return self._deep.merged() if self._deep else self._packer
 
     def _dim(self, brightness: float) -> None:
         if self._budget:

@@ -33,7 +33,7 @@ class PortablePacker:
                 for offset, byte in zip(offsets, samples.to_bytes(len(offsets), "little")):
                     out[start + offset] = byte
 
-    def totals(self) -> "Sequence[int]":
+    def totals(self, just_packed: bool) -> "Sequence[int]":
         sums = [0, 0, 0]
         for pixel in range(len(self._colors) // (2 + self._deep)):
             for color, entry in enumerate(self._entries(pixel)):

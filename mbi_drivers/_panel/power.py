@@ -7,7 +7,9 @@ tenths of a mA, which keeps show() to small ints.
 from .._checks import number, refusal
 
 if False:
-    from .._contracts import Engine, Given, Packer
+    from collections.abc import Sequence
+
+    from .._contracts import Engine, Given, Packer, Shape
 
 _STEPS = 256  # of the dimming
 
@@ -15,9 +17,10 @@ _STEPS = 256  # of the dimming
 def estimate(
     packer: "Packer", channel_ma: "Given", brightness: float, budget: "Budget | None"
 ) -> float:
+    tenths, totals = _tenths(channel_ma), packer.totals(False)
     if budget:
-        brightness = min(brightness, budget.steps_for(packer) / _STEPS)
-    return _current(packer, _tenths(channel_ma)) * brightness / 10
+        brightness = min(brightness, budget.steps_for(packer.shape, totals) / _STEPS)
+    return _current(packer.shape, totals, tenths) * brightness / 10
 
 
 class Budget:
@@ -32,12 +35,12 @@ class Budget:
         self._engine, self._tenths = engine, _tenths(channel_ma)
         self._allowed = int(10 * number("budget_ma", budget_ma, 1, 200_000))
 
-    def steps_for(self, packer: "Packer") -> int:
-        return min(_STEPS, self._allowed * _STEPS // max(_current(packer, self._tenths), 1))
+    def steps_for(self, shape: "Shape", totals: "Sequence[int]") -> int:
+        return min(_STEPS, self._allowed * _STEPS // max(_current(shape, totals, self._tenths), 1))
 
     def swap(self, packer: "Packer") -> None:
         """Neither the old frame nor the new one shows with the other's allowance."""
-        steps = self.steps_for(packer)
+        steps = self.steps_for(packer.shape, packer.totals(True))
         if steps < self._steps:
             self._allow(steps)
         self._engine.swap()
@@ -54,9 +57,8 @@ class Budget:
         self._engine.dim(min(self._brightness, steps / _STEPS))
 
 
-def _current(packer: "Packer", tenths: "list[int]") -> int:
+def _current(shape: "Shape", totals: "Sequence[int]", tenths: "list[int]") -> int:
     """At full brightness, rounded up."""
-    shape, totals = packer.shape, packer.totals()
     top, current = (1 << shape.bits) - 1, 0
     for color in range(3):
         if shape.places[color] is not None:

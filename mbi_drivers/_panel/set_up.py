@@ -73,10 +73,12 @@ class SetUp:
         for bits in range(self._bits, 0, -1):
             gc.collect()
             try:
+                # Advice must still hold once the program has moved on.
+                margin = bytearray(0 if bits == self._bits else 4096)
                 engine, pixels, packer = self._build(bits)
             except MemoryError:
                 continue
-            if bits == self._bits:
+            if not margin:
                 return engine, pixels, packer, (pins, clocks, connector.blank)
             engine.close()
             raise self._too_large("use bits=%d, or fewer pixels" % bits)
@@ -92,12 +94,15 @@ class SetUp:
         self._scan.bits = bits
         engine = self._engine()
         try:
+            gc.collect()
+            sources = layout.sources()
+            gc.collect()  # the pixels fit where that left its garbage
             pixels = bytearray(2 * layout.size[0] * layout.size[1] + 2)
             places: "list[int | None]" = [None] * 6
             for role, place in zip(connector.roles, engine.places):
                 places[role] = place
             shape: "Given" = Shape(
-                layout.sources(),
+                sources,
                 layout.rows,
                 layout.clocks,
                 bits,

@@ -25,7 +25,7 @@ _CHUNK = 1024  # pixels, so that a new array finds a place in a crowded heap
 
 
 class UlabPacker:
-    _sums: "list[int] | None" = None  # until totals() are wanted
+    _sums: "list[int] | None" = None  # while each frame's totals are wanted
 
     def __init__(
         self, colors: bytearray, shape: "Shape", levels: "array[int]", shallow: "Given"
@@ -41,7 +41,7 @@ class UlabPacker:
         self._copies = copies(as_words(shape.sources), _items(colors, deep), self._pixels)
         self._look_ups = [_look_ups(levels, first, deep) for first in range(0, shape.bits, 8)]
 
-    def pack(self, out: bytearray) -> None:
+    def pack(self, out: "bytearray | None") -> None:
         self._planes.begin(out)
         self._sums = self._sums and [0, 0, 0]
         for band, copies in enumerate(self._copies):
@@ -55,11 +55,13 @@ class UlabPacker:
                 del found
             del keys
 
-    def totals(self) -> "Sequence[int]":
-        if not self._sums:
-            self._sums = [0, 0, 0]
-            self.pack(self._planes.out)
-        return self._sums
+    def totals(self, just_packed: bool) -> "Sequence[int]":
+        if just_packed and self._sums:
+            return self._sums
+        self._sums = [0, 0, 0]
+        self.pack(None)
+        sums, self._sums = self._sums, self._sums if just_packed else None
+        return sums
 
     @staticmethod
     def narrow(colors: bytearray, pixels: bytearray, count: int) -> None:

@@ -45,11 +45,14 @@ class Planes:
                 self._lanes.setdefault(place >> 3, []).append(lane)
         self._frames: "dict[int, Given]" = {}
 
-    def begin(self, out: bytearray) -> None:
-        if id(out) not in self._frames:
-            self._frames[id(out)] = out, as_words(out), self._plan(out)
-        self.out, everything, self._slots = self._frames[id(out)]
-        everything *= 0
+    def begin(self, out: "bytearray | None") -> None:
+        """With None, `add()` only adds up."""
+        self._slots: "Given" = {}
+        if out:
+            if id(out) not in self._frames:
+                self._frames[id(out)] = out, as_words(out), self._plan(out)
+            _, everything, self._slots = self._frames[id(out)]
+            everything *= 0
 
     def add(self, band: int, first: int, found: "list[bytes]", sums: "list[int] | None") -> None:
         """Eight planes from `first`, and their levels to `sums`.
@@ -70,7 +73,7 @@ class Planes:
                             target *= 255
                             target += 255
             bit_transpose(self._lines, self.scratch)
-            for slots, plane in self._slots[band, first, byte]:
+            for slots, plane in self._slots.get((band, first, byte), ()):
                 slots += plane
 
     def _plan(self, out: bytearray) -> "dict[tuple[int, int, int], list[Given]]":
