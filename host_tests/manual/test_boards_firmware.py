@@ -5,6 +5,8 @@ from rigs.board_programs import BOARDS, EXAMPLES, Rig, edited
 from rigs.emulator import targets
 from rigs.emulator.fixtures import boot_or_skip
 from rigs.firmware import can_show
+from rigs.onlooker import answer
+from rigs.panels import gpios_of
 
 
 @pytest.fixture(params=targets(), ids=str)
@@ -97,3 +99,33 @@ def test_bring_up_strip(emulated, rig):
     report = emulated.run(hurried(EXAMPLES / "bring_up_strip.py"))
     assert report.endswith("Done.\n") and rig.bench.violations == []
     assert blue == [16, 16, 10] + ([] if "skipped" in report else [16]), report
+
+
+def wired_panel(emulated, *size, **kind):
+    if emulated.target.board == "esp32c3":
+        pytest.skip("the ESP32-C3 has too few free pins for a panel")
+    rig = Rig(emulated.target.board, emulated.firmware)
+    panel = rig.bench.panel(*size, **rig.panel_wiring(), **kind)
+    emulated.wire(rig.bench, gpios_of(rig.panel_wiring()))
+    return rig.bench, panel
+
+
+@pytest.mark.parametrize("example", ["panel_sign.py", "panel_rainbow.py"])
+def test_the_panel_examples(emulated, example, tmp_path):
+    bench, panel = wired_panel(emulated, 16, 16)
+    source = hurried(edited(example, tmp_path, WIDTH=16, HEIGHT=16, STEP_NS=1))
+    run_until(emulated, source, lambda: any(led[0] for led in panel.exposure[6]))
+    assert (panel.lit, bench.violations) == ([], [])
+
+
+def test_bring_up_panel(emulated, tmp_path):
+    _, panel = wired_panel(emulated, 8, 8, mapping=(2, 0, True), order="BRG")
+    emulated.start(hurried(edited("bring_up_panel.py", tmp_path, LOOK_NS=10_000_000)))
+    question = ""
+    while "white frame" not in question:
+        question = emulated.wait_for(") ", timeout=30).splitlines()[-1]
+        if "Did any" not in question:
+            panel.reset_exposure()
+            emulated.sleep(0.01)
+        emulated.chip.send(answer(question, panel).encode() + b"\r")
+    assert "mapping=(2, 0, True), order='BRG'" in emulated.finish()

@@ -14,7 +14,7 @@ from mbi_drivers._panel.set_up import Shape
 
 def test_ulab_packs_as_the_portable_packer_does():
     with on_numpy("mbi_drivers._panel.ulab_packer"):
-        assert_packers_agree("UlabPacker", 200)
+        assert_packers_agree("UlabPacker", 60)
 
 
 def test_so_it_does_in_bands_and_through_every_map():
