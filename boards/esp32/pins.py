@@ -19,7 +19,7 @@ else:
         return getattr(pin, "GPIO%d" % number)
 
 
-PANEL = {
+PANEL: dict = {
     "rgb": [gpio(number) for number in (25, 26, 27, 14, 13, 4)],
     "address": [gpio(number) for number in (23, 19, 32, 33)],
     "clk": gpio(18),

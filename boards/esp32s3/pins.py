@@ -19,7 +19,7 @@ else:
         return getattr(pin, "GPIO%d" % number)
 
 
-PANEL = {
+PANEL: dict = {
     "rgb": [gpio(number) for number in (4, 5, 6, 7, 15, 16)],
     "address": [gpio(number) for number in (17, 18, 8, 9, 14)],
     "clk": gpio(12),

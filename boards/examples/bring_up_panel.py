@@ -23,9 +23,9 @@ class NoFit(Exception):
     pass
 
 
-def open_panel(width: int, height: int, **options: object) -> Panel:
-    options.update(pins.PANEL)
-    return Panel(width, height, bits=1, brightness=BRIGHTNESS, **options)
+def open_panel(width: int, height: int, **options: "str | tuple | None") -> Panel:
+    given: dict = dict(options, **pins.PANEL)
+    return Panel(width, height, bits=1, brightness=BRIGHTNESS, **given)
 
 
 def open_lines(width: int, height: int, chip: str, rows: str) -> Panel:

@@ -18,7 +18,7 @@ else:
         return getattr(board, "GP%d" % number)
 
 
-PANEL = {
+PANEL: dict = {
     "rgb": [gpio(number) for number in (0, 1, 2, 3, 4, 5)],
     "address": [gpio(number) for number in (6, 7, 8, 9, 10)],
     "clk": gpio(11),

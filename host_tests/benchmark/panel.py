@@ -123,7 +123,7 @@ def show(board):
     )[: 4 if native else 2]:
         board.restart()
         program = _program(board, wiring, refresh_hz=200, **options) + NOISE + then
-        allocated, time = board.call("show_panel", program, 1 if native else 4)
+        allocated, time = board.call("show_panel", program, 4)
         yield Figure(what, time / 1000, "ms", at_most=at_most)
         if native:
             yield Figure("what that allocates", allocated, "bytes", at_most=0)

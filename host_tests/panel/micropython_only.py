@@ -10,7 +10,7 @@ def test_viper_packs_as_the_portable_packer_does():
 
 
 def test_the_firmwares_framebuf_draws_on_a_loaded_frame():
-    with PanelRig(4, 2, bits=2, gamma=1) as rig:
+    with PanelRig(4, 2, bits=2, gamma=1, data_active_high=False) as rig:
         rig.panel.load(bytes([85, 170, 0] * 8))
         rig.panel.hline(1, 1, 9, rig.panel.rgb(255, 0, 255))
         assert rig.shown(3) == [[(1, 2, 0)] * 4, [(1, 2, 0)] + [(3, 0, 3)] * 3]

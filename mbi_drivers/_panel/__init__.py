@@ -1,7 +1,7 @@
 """HUB75, HUB12 and HUB08 panels: a scan with a data lane for each colour of each half."""
 
 from .. import _load
-from .._checks import whole
+from .._checks import refusal, whole
 from .._driver import SCANNING
 from .._ports.drawing import RGB565, FrameBuffer
 from .._scan import Scanned
@@ -82,12 +82,12 @@ class Panel(Scanned, FrameBuffer):
         return r >> 3 << 11 | g >> 2 << 5 | b >> 3
 
     def fill(self, color: int) -> None:
-        self._canvas.fill(color)
+        self._canvas.fill(_ink(color))
         self._deep = None
 
     def text(self, text: "str | bytes", x: int, y: int, color: int = 0xFFFF) -> None:
         """White unless told: a FrameBuffer's own default is a blue too dark to see."""
-        self._canvas.text(text, x, y, color)
+        self._canvas.text(text, x, y, _ink(color))
 
     def load(self, buffer: "Given") -> None:
         """Store a whole frame: r, g, b for each pixel. Those not drawn over keep all 24 bits."""
@@ -151,5 +151,11 @@ class Panel(Scanned, FrameBuffer):
         return "%dx%d bits=%d at %d Hz" % details
 
 
+def _ink(color: int) -> int:
+    if type(color) is not int and isinstance(color, (tuple, list, float, str)):
+        raise refusal("color", color, (), "an RGB565 int, as from panel.rgb(r, g, b)")
+    return color
+
+
 def _forget_set_up() -> None:
-    _load("_panel.forgetting").forget_set_up()
+    _load("_ports.forgetting").forget_set_up()
