@@ -11,7 +11,8 @@ import pins
 from mbi_drivers import Panel
 
 LOOK_NS = 2_000_000_000
-BRIGHTNESS = 0.1  # a wrong guess can give a row more than its share of the time
+# Dim, since a wrong guess can give a row more than its share of the time.
+OPTIONS: dict = dict(pins.PANEL, bits=1, brightness=0.1)
 
 KINDS = ("binary", "SM5368", "SM5266P", "shift-AC", "shift-AB", "direct")
 RED, GREEN, WHITE = 0xF800, 0x07E0, 0xFFFF
@@ -23,16 +24,11 @@ class NoFit(Exception):
     pass
 
 
-def open_panel(width: int, height: int, **options: "str | tuple | None") -> Panel:
-    given: dict = dict(options, **pins.PANEL)
-    return Panel(width, height, bits=1, brightness=BRIGHTNESS, **given)
-
-
-def open_lines(width: int, height: int, chip: str, rows: str) -> Panel:
-    """Each of its rows is an address, with clocks enough to fill the panel's chain."""
+def as_lines(width: int, height: int, rows: str) -> "tuple[int, int]":
+    """A size at which each row is an address, with clocks enough to fill the panel's chain."""
     if rows in ("binary", "SM5266P", "direct"):
-        return open_panel(4 * width, 8, chip=chip, rows=rows)
-    return open_panel(2 * width, height, chip=chip, rows=rows)  # a register needs a whole turn
+        return 4 * width, 8
+    return 2 * width, height  # a register needs a whole turn
 
 
 def look(panel: Panel) -> None:
@@ -59,7 +55,7 @@ def find_chip(width: int, height: int) -> str:
     for chip in "MBI5124", "FM6126A":
         print("Watch the panel.")
         for rows in KINDS:
-            with open_lines(width, height, chip, rows) as panel:
+            with Panel(*as_lines(width, height, rows), chip=chip, rows=rows, **OPTIONS) as panel:
                 panel.fill(WHITE)
                 look(panel)
         if ask(None, "Did any LED light? (y or n)", "YN") == ["Y"]:
@@ -104,7 +100,7 @@ def find_mapping(width: int, height: int, chip: str, rows: str) -> "tuple[int, i
     blocks = [block for block in range(2, width + 1) if width % block == 0]
     maps = [(1, 0, False), (1, 1, False)]
     maps += [(block, first, back) for block in blocks for first in (0, 1) for back in (False, True)]
-    with open_panel(2 * width, height // 2, chip=chip, rows=rows) as panel:
+    with Panel(2 * width, height // 2, chip=chip, rows=rows, **OPTIONS) as panel:
         while len(maps) > 1:
             # The place on which the maps that are left disagree the most.
             place = max(range(width + 1), key=lambda at: len({spot(each, at) for each in maps}))
@@ -118,28 +114,16 @@ def find_mapping(width: int, height: int, chip: str, rows: str) -> "tuple[int, i
     return maps[0]
 
 
-def try_rows(width: int, height: int, chip: str, rows: str) -> "str | None":
-    with open_lines(width, height, chip, rows) as panel:
-        bands = find_bands(panel, height)
-        if not bands:
-            return None
-        order = find_order(panel)
-    scan = height // 2 // bands
-    if bands > 2:
-        raise NoFit("at 1/%d scan, it needs a function of your own as mapping=." % scan)
-    mapping = find_mapping(width, height, chip, rows) if bands == 2 else None
-    with open_panel(width, height, chip=chip, rows=rows, order=order, mapping=mapping) as panel:
-        panel.line(0, 0, height - 1, height - 1, RED)
-        panel.rect(0, 0, width, height, WHITE)
-        question = "Is there only a white frame, and a red line at 45 degrees from the top left?"
-        if ask(panel, question + " (y or n)", "YN") == ["N"]:
-            raise NoFit(
-                "the rows fit, but not the picture. A missing colour or half is one of R1 to B2;"
-                " stray dots call for a level shifter or a shorter cable. Else check the width,"
-                " or give mapping= a function."
-            )
-    line = "1/%d scan:\nPanel(%d, %d, chip=%r, rows=%r, mapping=%r, order=%r, **pins.PANEL)"
-    return line % (scan, width, height, chip, rows, mapping, order)
+def check(panel: Panel) -> None:
+    panel.line(0, 0, panel.height - 1, panel.height - 1, RED)
+    panel.rect(0, 0, panel.width, panel.height, WHITE)
+    question = "Is there only a white frame, and a red line at 45 degrees from the top left?"
+    if ask(panel, question + " (y or n)", "YN") == ["N"]:
+        raise NoFit(
+            "the rows fit, but not the picture. A missing colour or half is one of R1 to B2;"
+            " stray dots call for a level shifter or a shorter cable. Else check the width,"
+            " or give mapping= a function."
+        )
 
 
 def identify() -> str:
@@ -148,9 +132,20 @@ def identify() -> str:
     causes = []
     for rows in KINDS:
         try:
-            line = try_rows(width, height, chip, rows)
-            if line:
-                return line
+            with Panel(*as_lines(width, height, rows), chip=chip, rows=rows, **OPTIONS) as panel:
+                bands = find_bands(panel, height)
+                if not bands:
+                    continue
+                order = find_order(panel)
+            scan = height // 2 // bands
+            if bands > 2:
+                raise NoFit("at 1/%d scan, it needs a function of your own as mapping=." % scan)
+            mapping = find_mapping(width, height, chip, rows) if bands == 2 else None
+            found = dict(OPTIONS, chip=chip, rows=rows, mapping=mapping, order=order)
+            with Panel(width, height, **found) as panel:
+                check(panel)
+            line = "1/%d scan:\nPanel(%d, %d, chip=%r, rows=%r, mapping=%r, order=%r, **pins.PANEL)"
+            return line % (scan, width, height, chip, rows, mapping, order)
         except NoFit as cause:  # a wrong kind can light the right rows by chance
             causes.append(cause)
     if causes:

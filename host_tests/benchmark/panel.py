@@ -127,6 +127,10 @@ def show(board):
         yield Figure(what, time / 1000, "ms", at_most=at_most)
         if native:
             yield Figure("what that allocates", allocated, "bytes", at_most=0)
+    if native:
+        board.restart()
+        (time,) = board.call("statements", program, ["panel.brightness = 0.5"], 1)
+        yield Figure("a change of brightness, or of a limit's dimming", time / 1000, "ms")
 
 
 def ram(board):
@@ -150,4 +154,4 @@ def rgbmatrix(board):
     yield Figure("its refresh(), which is Panel's show()", time / 1000, "ms")
 
 
-PANEL_ON_PIO = {"panel": scan, "panel-64": scan_64, "panel-show": show, "panel-ram": ram}
+PANEL_ON_PIO = {"panel": scan, "panel-show": show, "panel-ram": ram}

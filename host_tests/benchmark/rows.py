@@ -130,6 +130,7 @@ ROWS = {
         "scaling": scaling,
         **_ON_BOTH,
         "matrix-show": matrix_show,
+        "panel-64": panel.scan_64,
     },
     CIRCUITPYTHON: {
         "set": set_against_tlc59711,

@@ -18,10 +18,25 @@ def packer_for(colors: bytearray, shape: "Shape", shallow: "Packer | None" = Non
     if loops:
         passes = _load("_panel.viper_passes").passes(shape, levels, deep)
         return _load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
+    ulab = _ulab()
+    if ulab:
+        return ulab.UlabPacker(colors, shape, levels, shallow)
+    return _load("_panel.portable_packer").PortablePacker(colors, shape, levels, deep)
+
+
+def preload() -> None:
+    """Code that loads after the large buffers has less room to compile, and splits the heap."""
+    if _load_viper("_panel.viper_pack"):
+        _load("_panel.viper_packer")
+    else:
+        _ulab()
+
+
+def _ulab() -> "Given":
     try:
-        return _load("_panel.ulab_packer").UlabPacker(colors, shape, levels, shallow)
+        return _load("_panel.ulab_packer")
     except ImportError:
-        return _load("_panel.portable_packer").PortablePacker(colors, shape, levels, deep)
+        return None
 
 
 def levels_of(shape: "Shape", deep: bool) -> "array[int]":

@@ -10,7 +10,7 @@ from .._ports import port_of
 from .._scan import Scan
 from .._transports import Transport
 from .by_hand import select, send
-from .packers import packer_for
+from .packers import packer_for, preload
 from .rows import selector
 
 if False:
@@ -70,14 +70,28 @@ class SetUp:
         send(pins, clocks, connector.start_up + connector.blank)
         if self._stepped:  # its register powers up with any rows on, and a turn clears it
             select(pins, self._scan.rows)
+        preload()
         for bits in range(self._bits, 0, -1):
+            engine: "Given" = None
             gc.collect()
+            self._scan.bits = bits
+            # The engine is made and started from no deeper down: CircuitPython's stack is small.
             try:
                 # Advice must still hold once the program has moved on.
-                margin = bytearray(0 if bits == self._bits else 4096)
-                engine, pixels, packer = self._build(bits)
-            except MemoryError:
-                continue
+                margin = bytearray(0 if bits == self._bits else 8192)
+                engine = self._engine()
+                pixels, packer = self._buffers(engine)
+                engine.dim(0)  # until there is a frame: zeros are light on some panels
+                engine.start()
+                packer.pack(engine.back())
+                engine.swap()
+            except BaseException as error:
+                pixels = packer = None
+                if engine:
+                    engine.close()
+                if isinstance(error, MemoryError):
+                    continue
+                raise
             if not margin:
                 return engine, pixels, packer, (pins, clocks, connector.blank)
             engine.close()
@@ -89,56 +103,36 @@ class SetUp:
         message = "%d x %d at %d bits does not fit in the free RAM: %s"
         return MemoryError(message % (width, height, self._bits, advice))
 
-    def _build(self, bits: int) -> "tuple[Engine, bytearray, Packer]":
+    def _buffers(self, engine: "Engine") -> "tuple[Given, Given]":
+        """The pixels, and their packer."""
         connector, layout = self._connector, self._layout
-        self._scan.bits = bits
-        engine = self._engine()
-        try:
-            gc.collect()
-            sources = layout.sources()
-            gc.collect()  # the pixels fit where that left its garbage
-            pixels = bytearray(2 * layout.size[0] * layout.size[1] + 2)
-            places: "list[int | None]" = [None] * 6
-            for role, place in zip(connector.roles, engine.places):
-                places[role] = place
-            shape: "Given" = Shape(
-                sources,
-                layout.rows,
-                layout.clocks,
-                bits,
-                engine.stride,
-                engine.sample_bytes,
-                places,
-                connector.inverted,
-                self._gamma,
-            )
-            packer = packer_for(pixels, shape)
-            engine.dim(0)  # until there is a frame: zeros are light on some panels
-            engine.start()
-            packer.pack(engine.back())
-            engine.swap()
-        except BaseException:
-            engine.close()
-            raise
-        return engine, pixels, packer
+        gc.collect()
+        sources = layout.sources()
+        gc.collect()  # the pixels fit where that left its garbage
+        pixels = bytearray(2 * layout.size[0] * layout.size[1] + 2)
+        places: "list[int | None]" = [None] * 6
+        for role, place in zip(connector.roles, engine.places):
+            places[role] = place
+        frame = layout.rows, layout.clocks, self._scan.bits, engine.stride, engine.sample_bytes
+        shape: "Given" = Shape(sources, *(frame + (places, connector.inverted, self._gamma)))
+        return pixels, packer_for(pixels, shape)
 
     def _engine(self) -> "Engine":
-        if self._bus:
-            return self._engine_on(self._bus)
-        refused = None
-        if _has_pio(self._connector.clk):
+        clk, scan, refused = self._connector.clk, self._scan, ""
+        bus: "Given" = self._bus or _has_pio(clk) and _load("_transports.pio").PIOBus
+        if bus:
+            hz = self._baudrate or (_PIO_HZ if bus.__name__ == "PIOBus" else None)
             try:
-                return self._engine_on(_load("_transports.pio").PIOBus)
+                return bus(clk, scan.lanes[0], baudrate=hz)._engine(scan, None)
             except ValueError as error:
-                refused = error
+                if self._bus:
+                    raise
+                refused = str(error)
+        bus = _load("_transports.bitbang").BitBang(clk, scan.lanes[0], baudrate=self._baudrate)
         try:
-            return self._engine_on(_load("_transports.bitbang").BitBang)
+            return bus._engine(scan, None)
         except ValueError as error:
             raise ValueError("%s. With no PIO, %s" % (refused, error)) if refused else error
-
-    def _engine_on(self, bus: "Given") -> "Engine":
-        hz = self._baudrate or (_PIO_HZ if bus.__name__ == "PIOBus" else None)
-        return bus(self._connector.clk, self._scan.lanes[0], baudrate=hz)._engine(self._scan, None)
 
 
 def _has_pio(pin: "Given") -> bool:

@@ -105,6 +105,8 @@ def _look_ups(levels: "array[int]", first: int, deep: bool) -> "list[Given]":
     part = [level >> first & 255 for level in levels]
     if deep:
         return [np.vectorize(dict(enumerate(part)).get, otypes=np.uint16)] * 3
-    red_blue = {key: part[key >> 5] << 8 | part[key & 31] for key in range(1024)}
+    red_blue = dict.fromkeys(range(1024), 0)  # at its full size, since growing takes twice that
+    for key in red_blue:
+        red_blue[key] = part[key >> 5] << 8 | part[key & 31]
     green = {key << 5: part[32 + key] for key in range(64)}
     return [np.vectorize(table.get, otypes=np.uint16) for table in (red_blue, green)]
