@@ -245,24 +245,6 @@ class _FrameBuffer:
     width: int
     height: int
 
-    @overload
-    def pixel(self, x: int, y: int) -> int | None:
-        """None outside the picture."""
-    @overload
-    def pixel(self, x: int, y: int, level: int) -> None: ...
-    def hline(self, x: int, y: int, width: int, level: int) -> None: ...
-    def vline(self, x: int, y: int, height: int, level: int) -> None: ...
-    def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None: ...
-    def rect(
-        self, x: int, y: int, width: int, height: int, level: int, fill: bool = False
-    ) -> None: ...
-    def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None: ...
-    def ellipse(
-        self, x: int, y: int, xr: int, yr: int, level: int, fill: bool = False, quadrants: int = 15
-    ) -> None: ...
-    def poly(self, x: int, y: int, coords: array[int], level: int, fill: bool = False) -> None: ...
-    def text(self, text: str, x: int, y: int, level: int | None = None) -> None:
-        """ASCII in cells of 8 x 8."""
     def scroll(self, dx: int, dy: int) -> None:
         """Shift the picture. What it uncovers keeps its old pixels."""
     def blit(self, source: object, x: int, y: int, key: int = -1, palette: object = None) -> None:
@@ -292,6 +274,24 @@ class Matrix(_Scanned, _Items[int, int], _FrameBuffer):
         timer: _Timer | Literal[False] | None = None,
         cpu_share: float | None = None,
     ) -> None: ...
+    @overload
+    def pixel(self, x: int, y: int) -> int | None:
+        """None outside the picture."""
+    @overload
+    def pixel(self, x: int, y: int, level: int) -> None: ...
+    def hline(self, x: int, y: int, width: int, level: int) -> None: ...
+    def vline(self, x: int, y: int, height: int, level: int) -> None: ...
+    def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None: ...
+    def rect(
+        self, x: int, y: int, width: int, height: int, level: int, fill: bool = False
+    ) -> None: ...
+    def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None: ...
+    def ellipse(
+        self, x: int, y: int, xr: int, yr: int, level: int, fill: bool = False, quadrants: int = 15
+    ) -> None: ...
+    def poly(self, x: int, y: int, coords: array[int], level: int, fill: bool = False) -> None: ...
+    def text(self, text: str, x: int, y: int, level: int | None = None) -> None:
+        """ASCII in cells of 8 x 8."""
 
 _Map: TypeAlias = str | tuple[int, int, bool] | Callable[[int, int], tuple[int, int]]
 
@@ -334,6 +334,34 @@ class Panel(_Scanned, _FrameBuffer):
     @staticmethod
     def rgb(r: int, g: int, b: int) -> int:
         """The RGB565 colour of r, g and b, each from 0 to 255."""
+    @overload
+    def pixel(self, x: int, y: int, /) -> int | None:
+        """None outside the picture."""
+    @overload
+    def pixel(self, x: int, y: int, color: int, /) -> None: ...
+    def hline(self, x: int, y: int, width: int, color: int, /) -> None: ...
+    def vline(self, x: int, y: int, height: int, color: int, /) -> None: ...
+    def line(self, x1: int, y1: int, x2: int, y2: int, color: int, /) -> None: ...
+    def rect(
+        self, x: int, y: int, width: int, height: int, color: int, fill: bool = False, /
+    ) -> None: ...
+    def fill_rect(self, x: int, y: int, width: int, height: int, color: int, /) -> None: ...
+    def ellipse(
+        self,
+        x: int,
+        y: int,
+        xr: int,
+        yr: int,
+        color: int,
+        fill: bool = False,
+        quadrants: int = 15,
+        /,
+    ) -> None: ...
+    def poly(
+        self, x: int, y: int, coords: array[int], color: int, fill: bool = False, /
+    ) -> None: ...
+    def text(self, text: str | bytes, x: int, y: int, color: int = 0xFFFF) -> None:
+        """ASCII in cells of 8 x 8."""
     def fill(self, color: int) -> None:
         """Set every pixel."""
     def load(self, buffer: ReadableBuffer | Sequence[int]) -> None:

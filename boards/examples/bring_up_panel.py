@@ -141,7 +141,7 @@ def identify() -> str:
             if bands > 2:
                 raise NoFit("at 1/%d scan, it needs a function of your own as mapping=." % scan)
             mapping = find_mapping(width, height, chip, rows) if bands == 2 else None
-            found = dict(OPTIONS, chip=chip, rows=rows, mapping=mapping, order=order)
+            found: dict = dict(OPTIONS, chip=chip, rows=rows, mapping=mapping, order=order)
             with Panel(width, height, **found) as panel:
                 check(panel)
             line = "1/%d scan:\nPanel(%d, %d, chip=%r, rows=%r, mapping=%r, order=%r, **pins.PANEL)"

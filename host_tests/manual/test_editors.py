@@ -102,5 +102,6 @@ def test_editors_see_each_public_member_with_its_real_parameters(name):
     assert {member for member in dir(real) if member[0] != "_"} <= set(members)
     for member, node in members.items():
         if node and not node.decorator_list and (member[0] != "_" or member == "__init__"):
-            wanted = [each.arg for each in node.args.args + node.args.kwonlyargs]
+            given = node.args
+            wanted = [each.arg for each in given.posonlyargs + given.args + given.kwonlyargs]
             assert list(inspect.signature(getattr(real, member)).parameters) == wanted, member
