@@ -60,7 +60,8 @@ def _load_viper(name: str) -> "Module":
 
 def _let_go() -> None:
     """Forget the modules that say `SET_UP_ONLY`, for the collector. It allocates nothing."""
-    for name in sys.modules if sys.implementation.name == "micropython" else ():
+    firmware = sys.implementation.name
+    for name in sys.modules if firmware == "micropython" or firmware == "circuitpython" else ():
         if name.startswith(__name__) and "__path__" in sys.modules[name].__dict__:
             folder = sys.modules[name].__dict__
             for name in folder:

@@ -11,6 +11,8 @@ from typing import Any, Protocol, TypeAlias
 
 # What a user passes as a pin, a bus or a value: anything, until its shape has been checked.
 Given: TypeAlias = Any
+# A pin in any form, to code that only hands it on. A port alone looks inside.
+Pin: TypeAlias = object
 Module: TypeAlias = Any  # loaded by its name
 Bytes: TypeAlias = bytes | bytearray | memoryview
 Numbers: TypeAlias = bytearray | array[int]
@@ -49,8 +51,8 @@ class Items(Protocol):
 class Line(Protocol):
     """One pin. It is claimed when made, and can be released and claimed again."""
 
-    given: Given  # what it was made from
-    pin: Given  # the firmware's object for it
+    given: Pin  # what it was made from
+    pin: Pin  # the firmware's object for it
 
     @property
     def set(self) -> Callable[[int], object]: ...
@@ -106,12 +108,12 @@ class Firmware(Protocol):
     def sleep_us(self, us: int, /) -> None: ...
     def ticks_us(self) -> int: ...
     def ticks_diff(self, later: int, earlier: int, /) -> int: ...
-    def PWM(self, pin: Given, /, *, freq: int, duty_u16: int) -> Pwm:
+    def PWM(self, pin: Pin, /, *, freq: int, duty_u16: int) -> Pwm:
         """Raises RuntimeError, with the fix, where the pin can have none."""
     def Timer(self, id: int, /) -> Timer | None: ...
 
 class Interrupts(Protocol):
-    def on_hardware(self, pin_or_bus: Given, /) -> bool:
+    def on_hardware(self, pin_or_bus: Pin, /) -> bool:
         """Whether it moves a real wire. Mocks have none of a real one's limits."""
     def without_interrupts(self, write: Write, /) -> Write | None:
         """`write`, wrapped so that nothing can stall it; None where that cannot be done."""
@@ -119,15 +121,15 @@ class Interrupts(Protocol):
         """A timer's callback that runs `tick()`, and passes a Ctrl-C on to the program."""
 
 class Pins(Protocol):
-    def resolve(self, given: Given, /) -> Given:
+    def resolve(self, given: Pin, /) -> Given:
         """The firmware's own name for a pin, which is left as it is set up."""
-    def Line(self, given: Given, level: int | None, /) -> Line: ...
+    def Line(self, given: Pin, level: int | None, /) -> Line: ...
 
 class Buses(Protocol):
     def SPIShifter(self, spi: Given, phase: int, /) -> SPIShifter: ...
 
 class BitBanging(Protocol):
-    def own_bus(self, clk: Given, sdi: Given, /) -> OwnBus | None: ...
+    def own_bus(self, clk: Pin, sdi: Pin, /) -> OwnBus | None: ...
     def shifter(self, clk: Line, sdi: Line, phase: int, hz: int, /) -> Shifter | None:
         """What moves bits on these lines faster than a pin loop, if anything does."""
 
@@ -162,13 +164,13 @@ class Pio(Protocol):
     """Importing it raises ImportError on a board with no PIO."""
 
     def system_hz(self) -> int: ...
-    def pin_for(self, given: Given, /) -> Given:
+    def pin_for(self, given: Pin, /) -> Given:
         """The pin as the functions here take it. Raises for one that PIO cannot have."""
-    def gpio_number(self, pin: Given, /) -> int | None: ...
+    def gpio_number(self, pin: Pin, /) -> int | None: ...
     def start(self, program: array[int], role: Role, /) -> StateMachine:
         """Run a program whose every instruction has a side-set bit. All pins start low."""
     def start_scan(
-        self, program: array[int], roles: Sequence[Role], high: Sequence[Given], /
+        self, program: array[int], roles: Sequence[Role], high: Sequence[Pin], /
     ) -> Sequence[LoopingMachine]:
         """Run a program with optional side-sets on two machines of one block.
 
@@ -205,7 +207,7 @@ class Stream(Protocol):
 class I2s(Protocol):
     """Importing it raises ImportError on any board but the first ESP32."""
 
-    def gpio(self, given: Given, /) -> int:
+    def gpio(self, given: Pin, /) -> int:
         """Raises for a pin that I2S cannot have."""
     def clock(self, hz: int, /) -> tuple[int, float]:
         """(the divider, its words a second), for no more than `hz`."""
@@ -271,20 +273,20 @@ class Transfer(Protocol):
 class PioUser(Protocol):
     """What runs state machines on a PIOBus's pins, and takes turns with others."""
 
-    le: Given
+    le: Pin
     scanning: bool  # it goes on by itself, so `start()` must follow another's turn
 
     def start(self) -> None: ...
     def stop(self) -> None: ...
 
 class PioPins(Protocol):
-    clk: Given
-    sdi: Given
+    clk: Pin
+    sdi: Pin
 
     def take(self, user: PioUser, /) -> PioUser | None:
         """Free CLK, SDI and its LE for `user`. Returns the scan that had to stop, if any."""
     def leave(self, user: PioUser, /) -> None: ...
-    def hold_low(self, le: Given, /) -> Line: ...
+    def hold_low(self, le: Pin, /) -> Line: ...
 
 class Device(Protocol):
     def deinit(self) -> None: ...
@@ -292,11 +294,11 @@ class Device(Protocol):
 class Transport(Protocol):
     """It moves bits and knows no chip: the driver hands it the limits."""
 
-    _pins: list[Given]  # those that it uses, in every form that they could be given
+    _pins: list[Pin]  # those that it uses, in every form that they could be given
 
     def _rates(self, chip: Chip, chips: int, /) -> tuple[int, int]:
         """Raises if it cannot serve this chain, with no pin touched."""
-    def _latched(self, chip: Chip, chips: int, le: Given, /) -> Link: ...
+    def _latched(self, chip: Chip, chips: int, le: Pin, /) -> Link: ...
     def _packets(self, chip: Chip, bits: int, /) -> PacketLink: ...
     def _by_hand(self, link: Given, chip: Chip, command: bool, read: bool, /) -> Transfer:
         """Raises, with the way out, if it cannot raise LE in mid-byte or cannot read."""
@@ -345,7 +347,7 @@ class Encoder(Protocol):
 class Rows(Protocol):
     """The row pins. A word has a bit for each, first pin lowest."""
 
-    pins: Sequence[Given]
+    pins: Sequence[Pin]
     idle: int  # the word before and after a scan
     steps: Sequence[Sequence[int]]  # for each row, the words that select it, in turn
     dead_time_us: float
@@ -357,9 +359,9 @@ class Scan(Protocol):
     clocks: int
     bits: int
     rows: Rows
-    lanes: Sequence[Given]
-    le: Given
-    oe: Given
+    lanes: Sequence[Pin]
+    le: Pin
+    oe: Pin
     dark: int
     rate: int
     timer: Given
@@ -397,7 +399,7 @@ class Engine(Protocol):
 class Route(Protocol):
     """The software scan's way to the chips."""
 
-    clk: Given  # None where the bus has no pins of its own
+    clk: Pin  # None where the bus has no pins of its own
     data: Sequence[Given]
     le: Line
     hz: int

@@ -8,7 +8,7 @@ if False:
     from collections.abc import Callable, Iterator
 
     from . import _contracts
-    from ._contracts import Given
+    from ._contracts import Given, Pin
 
 # A datasheet's timing limits, each at whichever supply voltage makes it tightest.
 # phase: the SPI phase; 1 samples on the falling edge.
@@ -19,7 +19,7 @@ Limits = namedtuple("Limits", "name channels phase min_hz max_hz chain_hz oe_ns"
 INTS = (int, bool)  # MicroPython's bool is no int; and a tuple made in the call would allocate
 
 # What holds the pins of each scan, by its /OE pin. It also keeps DMA's buffers alive.
-SCANNING: "dict[Given, _contracts.Device]" = {}
+SCANNING: "dict[Pin, _contracts.Device]" = {}
 
 
 class Device:

@@ -9,7 +9,7 @@ def get(items: "Items", index: "Given") -> object:
     return items._get(where) if isinstance(where, int) else list(map(items._get, where))
 
 
-def put(items: "Items", index: "Given", value: "Given") -> None:
+def put(items: "Items", index: "Given", value: object) -> None:
     where = locate(items, index)
     if isinstance(where, int):
         items._put(where, items._check(value))

@@ -1,13 +1,13 @@
 """HUB75, HUB12 and HUB08 panels: a scan with a data lane for each colour of each half."""
 
-from .. import _load
+from .. import _let_go
 from .._checks import refusal, whole
 from .._driver import SCANNING
 from .._ports.drawing import RGB565, FrameBuffer
 from .._scan import Scanned
 
 if False:
-    from .._contracts import Given
+    from .._contracts import Given, Pin
     from .deep import DeepFrame
     from .power import Budget
 
@@ -24,28 +24,28 @@ class Panel(Scanned, FrameBuffer):
         width: int,
         height: int,
         *,
-        rgb: "Given",
-        address: "Given",
-        clk: "Given",
-        le: "Given",
-        oe: "Given",
+        rgb: object,
+        address: object,
+        clk: "Pin",
+        le: "Pin",
+        oe: "Pin",
         bits: int = 8,
         gamma: float = 2.2,
         brightness: float = 1.0,
         order: str = "RGB",
-        mapping: "Given" = None,
+        mapping: object = None,
         rows: str = "binary",
         tiles: "tuple[int, int]" = (1, 1),
         serpentine: "str | None" = None,
         from_bottom: bool = False,
         rotation: int = 0,
         chip: str = "MBI5124",
-        precharge: "Given" = False,
+        precharge: object = False,
         oe_active_high: bool = False,
         data_active_high: bool = True,
         dead_time_us: float = 2,
         refresh_hz: int = 640,
-        bus: "Given" = None,
+        bus: object = None,
         baudrate: "int | None" = None,
         timer: "Given" = None,
         cpu_share: "float | None" = None,
@@ -72,7 +72,7 @@ class Panel(Scanned, FrameBuffer):
         self._canvas = FrameBuffer(self.buffer, width, height, RGB565)
         self._engine.back()  # which waits until the black frame is the one that shows
         self.brightness = brightness
-        _forget_set_up()
+        _let_go()
 
     @staticmethod
     def rgb(r: int, g: int, b: int) -> int:
@@ -89,14 +89,14 @@ class Panel(Scanned, FrameBuffer):
         """White unless told: a FrameBuffer's own default is a blue too dark to see."""
         self._canvas.text(text, x, y, _ink(color))
 
-    def load(self, buffer: "Given") -> None:
+    def load(self, buffer: object) -> None:
         """Store a whole frame: r, g, b for each pixel. Those not drawn over keep all 24 bits."""
         self._check_usable()
         if not self._spare:
             from .deep import DeepFrame
 
             self._spare = DeepFrame(self._pixels, self._packer)
-            _forget_set_up()
+            _let_go()
         self._spare.load(buffer)
         self._deep = self._spare
 
@@ -144,7 +144,7 @@ class Panel(Scanned, FrameBuffer):
         from .by_hand import send
 
         send(*self._blanking)
-        _forget_set_up()
+        _let_go()
 
     def _describe(self) -> str:
         details = self.width, self.height, self._packer.shape.bits, self.refresh_rate
@@ -155,7 +155,3 @@ def _ink(color: int) -> int:
     if type(color) is not int and isinstance(color, (tuple, list, float, str)):
         raise refusal("color", color, (), "an RGB565 int, as from panel.rgb(r, g, b)")
     return color
-
-
-def _forget_set_up() -> None:
-    _load("_ports.forgetting").forget_set_up()

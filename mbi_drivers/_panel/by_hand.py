@@ -5,9 +5,9 @@ from .._ports import line
 if False:
     from collections.abc import Sequence
 
-    from .._contracts import Given, Line, Rows
+    from .._contracts import Given, Line, Pin, Rows
 
-    Pins = tuple[Given, int, list[Given]]  # /OE; its dark level; CLK, LE and the lanes
+    Pins = tuple[Pin, int, list[Pin]]  # /OE; its dark level; CLK, LE and the lanes
     Command = tuple[list[int], int]  # a word for each lane; the clocks under LE, or 0 to latch
 
 SET_UP_ONLY = True
@@ -46,7 +46,7 @@ def select(pins: "Pins", rows: "Rows") -> None:
     _in_the_dark(pins, rows.pins, step)
 
 
-def _in_the_dark(pins: "Pins", used: "Sequence[Given]", action: "Given") -> None:
+def _in_the_dark(pins: "Pins", used: "Sequence[Pin]", action: "Given") -> None:
     oe = line(pins[0], pins[1])
     lines: "list[Line]" = []
     try:

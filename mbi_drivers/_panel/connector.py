@@ -4,7 +4,7 @@ from .._checks import refusal, whole
 from .._transports.set_up import check_pins
 
 if False:
-    from .._contracts import Given
+    from .._contracts import Given, Pin
     from .by_hand import Command, Pins
 
 SET_UP_ONLY = True
@@ -22,11 +22,11 @@ class Connector:
 
     def __init__(
         self,
-        rgb: "Given",
-        address: "Given",
-        clk: "Given",
-        le: "Given",
-        oe: "Given",
+        rgb: object,
+        address: object,
+        clk: "Pin",
+        le: "Pin",
+        oe: "Pin",
         order: str,
         oe_active_high: bool,
         data_active_high: bool,
@@ -50,7 +50,7 @@ class Connector:
         self.lanes = [rgb[lane] for lane in lanes]
         self.roles = [lane - lane % 3 + "RGB".index(order.upper()[lane % 3]) for lane in lanes]
 
-    def choose_chip(self, chip: str, precharge: "Given") -> None:
+    def choose_chip(self, chip: str, precharge: object) -> None:
         name = chip.upper() if isinstance(chip, str) else None
         if name not in ("MBI5124", "FM6126A"):
             raise refusal("chip", chip, str, '"FM6126A", or "MBI5124" for any with no start-up')

@@ -37,7 +37,7 @@ class Layout:
     """Call `hang()` and then `sources()`. A place counts clocks from a row's first."""
 
     def __init__(
-        self, width: int, height: int, halves: int, tiles: "Given", mapping: "Given"
+        self, width: int, height: int, halves: int, tiles: object, mapping: object
     ) -> None:
         self.size = whole("width", width, 1, 4096), whole("height", height, 1, 4096)
         if self.size[0] * self.size[1] > 65535:

@@ -6,7 +6,7 @@ from .._scan import Rows
 if False:
     from collections.abc import Sequence
 
-    from .._contracts import Given
+    from .._contracts import Pin
 
 SET_UP_ONLY = True
 
@@ -14,7 +14,7 @@ KINDS = ("binary", "direct", "SM5266P", "SM5368", "shift-AB", "shift-AC")
 _A, _B, _C = 1, 2, 4
 
 
-def selector(kind: str, pins: "list[Given]", count: int, dead_time_us: float) -> Rows:
+def selector(kind: str, pins: "list[Pin]", count: int, dead_time_us: float) -> Rows:
     name = kind.lower() if isinstance(kind, str) else None
     if name not in [each.lower() for each in KINDS]:
         raise refusal("rows", kind, str, "one of " + ", ".join(KINDS))

@@ -47,7 +47,7 @@ class SetUp:
         self._scan.rate = whole("refresh_hz", refresh_hz, 200, 10_000)
 
     def choose_bus(
-        self, bus: "Given", baudrate: "int | None", timer: "Given", cpu_share: "float | None"
+        self, bus: object, baudrate: "int | None", timer: "Given", cpu_share: "float | None"
     ) -> None:
         if bus is not None and not (isinstance(bus, type) and issubclass(bus, Transport)):
             raise refusal("bus", bus, (), "None, or a class such as PIOBus or BitBang")
@@ -135,7 +135,7 @@ class SetUp:
             raise ValueError("%s. With no PIO, %s" % (refused, error)) if refused else error
 
 
-def _has_pio(pin: "Given") -> bool:
+def _has_pio(pin: object) -> bool:
     try:
         port_of(pin).pio.pin_for(pin)
     except (ImportError, NotImplementedError, TypeError, ValueError):

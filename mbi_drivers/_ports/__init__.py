@@ -7,7 +7,7 @@ beside this file that meets `_contracts.Port`.
 from .. import _load
 
 if False:
-    from .._contracts import Firmware, Given, Line, Port
+    from .._contracts import Firmware, Line, Pin, Port
 
 
 class _SliceOf:
@@ -20,7 +20,7 @@ ALL = _SliceOf()[:]
 del _SliceOf
 
 
-def port_of(pin_or_bus: "Given") -> "Port":
+def port_of(pin_or_bus: "Pin") -> "Port":
     machine_like = (
         hasattr(pin_or_bus, "init")
         and not (hasattr(pin_or_bus, "switch_to_output") or hasattr(pin_or_bus, "try_lock"))
@@ -32,11 +32,11 @@ def port_of(pin_or_bus: "Given") -> "Port":
     return _load("_ports.circuitpython")  # and Blinka
 
 
-def line(pin: "Given", level: "int | None") -> "Line":
+def line(pin: "Pin", level: "int | None") -> "Line":
     return port_of(pin).Line(pin, level)
 
 
-def firmware_of(pin_or_bus: "Given") -> "Firmware":
+def firmware_of(pin_or_bus: "Pin") -> "Firmware":
     own = getattr(pin_or_bus, "_firmware", None)
     # A unittest.mock.Mock has every attribute.
     return own if own and not callable(own) else port_of(pin_or_bus).firmware

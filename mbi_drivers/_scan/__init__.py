@@ -11,7 +11,7 @@ if False:
     from collections.abc import Sequence
 
     from .. import _contracts
-    from .._contracts import Chip, Engine, Given
+    from .._contracts import Chip, Engine, Given, Pin
 
 FLICKER_HZ = 100
 STEADY_HZ = 200
@@ -22,7 +22,7 @@ class Rows:
 
     def __init__(
         self,
-        pins: "Sequence[Given]",
+        pins: "Sequence[Pin]",
         idle: int,
         steps: "Sequence[Sequence[int]]",
         dead_time_us: float,
@@ -36,7 +36,7 @@ class Rows:
 class Scan:
     """Change the class's defaults on an instance, before an engine is made for it."""
 
-    lanes: "Sequence[Given]" = ()  # up to six data pins; with none, the bus's own SDI
+    lanes: "Sequence[Pin]" = ()  # up to six data pins; with none, the bus's own SDI
     dark = 1  # the level of /OE that puts the LEDs out
     rate = STEADY_HZ  # PIO gives up no more of its refresh rate for light, if it reaches this
     timer: "Given" = None  # for the software scan: a machine.Timer, None to find one, or False
@@ -49,8 +49,8 @@ class Scan:
         clocks: int,
         bits: int,
         rows: "_contracts.Rows",
-        le: "Given",
-        oe: "Given",
+        le: "Pin",
+        oe: "Pin",
     ) -> None:
         self.chip, self.clocks, self.bits, self.rows = chip, clocks, bits, rows
         self.le, self.oe = le, oe
@@ -60,7 +60,7 @@ class Scanned(Device):
     """A display that an engine refreshes. A subclass's `_give_back()` follows the engine's end."""
 
     _engine: "Engine"
-    _oe: "Given" = None  # while it scans
+    _oe: "Pin" = None  # while it scans
 
     @property
     def refresh_rate(self) -> float:
@@ -72,7 +72,7 @@ class Scanned(Device):
         self._check_usable()
         self._engine.refresh()
 
-    def _run(self, oe: "Given", owner: "_contracts.Device") -> None:
+    def _run(self, oe: "Pin", owner: "_contracts.Device") -> None:
         """`oe` is the pin as `check_pins` resolved it. Ending `owner` frees all the pins."""
         self._oe, SCANNING[oe] = oe, owner
         try:

@@ -9,7 +9,7 @@ from .._ports import line
 if False:
     from collections.abc import Sequence
 
-    from .._contracts import Given, I2s, Line, Scan, Stream
+    from .._contracts import Given, I2s, Line, Pin, Scan, Stream
 
 
 class I2SEngine:
@@ -24,7 +24,7 @@ class I2SEngine:
     _lines: "Sequence[Line]" = ()
     _brightness = 1.0
 
-    def __init__(self, port: "I2s", scan: "Scan", clk: "Given", sdi: "Given", hz: int) -> None:
+    def __init__(self, port: "I2s", scan: "Scan", clk: "Pin", sdi: "Pin", hz: int) -> None:
         from .i2s_plan import wiring
 
         self._port, self._scan, self._hz = port, scan, hz

@@ -14,7 +14,7 @@ from .i2s_paint import CLK, LE, LIT
 if False:
     from collections.abc import Iterator
 
-    from .._contracts import Given, I2s, Scan
+    from .._contracts import I2s, Pin, Scan
 
 SET_UP_ONLY = True
 
@@ -24,7 +24,7 @@ _WANTED_DUTY = 0.8  # each step beyond it doubles the descriptors
 _SHORTEST_REPEAT = 32  # words: DMA gets no run of descriptors shorter than the C drivers give it
 
 
-def wiring(port: "I2s", scan: "Scan", clk: "Given", sdi: "Given") -> "list[tuple[Given, int, int]]":
+def wiring(port: "I2s", scan: "Scan", clk: "Pin", sdi: "Pin") -> "list[tuple[Pin, int, int]]":
     """For each pin: (it, its bit of a sample, its level when that is 0). /OE first; data last."""
     data, rows = scan.lanes or [sdi], scan.rows
     if len(data) + len(rows.pins) > LIT:

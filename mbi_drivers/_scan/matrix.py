@@ -29,7 +29,7 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         address: "Given" = None,
         row_channels: "Given" = None,
         height: "int | None" = None,
-        columns: "Given" = None,
+        columns: object = None,
         active_high: "bool | None" = None,
         bits: int = 1,
         gamma: float = 1.0,
@@ -84,7 +84,7 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
     ) -> None:
         self._draw("ellipse", level, (x, y, xr, yr), bool(fill), quadrants)
 
-    def poly(self, x: int, y: int, coords: "Given", level: int, fill: bool = False) -> None:
+    def poly(self, x: int, y: int, coords: object, level: int, fill: bool = False) -> None:
         self._check_drawing((x, y))
         self._canvas.poly(x, y, coords, self._ink(level), bool(fill))
         self._drawn()
@@ -105,7 +105,7 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         self._canvas.scroll(dx, dy)
         self._drawn()
 
-    def blit(self, source: "Given", x: int, y: int, key: int = -1, palette: "Given" = None) -> None:
+    def blit(self, source: object, x: int, y: int, key: int = -1, palette: object = None) -> None:
         """Copy a FrameBuffer, but for its pixels of `key`."""
         self._check_drawing((x, y))
         self._canvas.blit(source, x, y, key, palette)

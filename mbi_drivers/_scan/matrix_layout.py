@@ -34,9 +34,9 @@ class Layout:
 
     def select(
         self,
-        rows: "Given",
-        address: "Given",
-        row_channels: "Given",
+        rows: object,
+        address: object,
+        row_channels: object,
         height: "int | None",
         active_high: "bool | None",
         dead_time_us: float,
@@ -72,7 +72,7 @@ class Layout:
         self,
         matrix: "Matrix",
         init_frame_buffer: "Callable[..., None]",
-        columns: "Given",
+        columns: object,
         bits: int,
         gamma: float,
         timer: "Given",
@@ -94,7 +94,7 @@ class Layout:
         start(matrix, self._loan, self._selector, bits, gamma, timer, cpu_share, lay_out)
         matrix._show_unasked()  # which rows on the chain need, to be off
 
-    def _place(self, columns: "Given") -> "tuple[int, int]":
+    def _place(self, columns: object) -> "tuple[int, int]":
         """The picture's width and height."""
         if columns is None:
             columns = [each for each in range(self._channels) if each not in self._switches]
@@ -128,7 +128,7 @@ class Layout:
                 sources[end - channel] = y * width + x
         return sources
 
-    def _channel_list(self, name: str, each: str, given: "Given") -> "list[int]":
+    def _channel_list(self, name: str, each: str, given: object) -> "list[int]":
         if not isinstance(given, _LISTS) or not given:
             raise refusal(name, given, _LISTS, "a list of each %s's channel" % each)
         label = "a %s's channel" % each
@@ -138,7 +138,7 @@ class Layout:
         return channels
 
 
-def _pin_list(name: str, given: "Given", most: int, taken: "list[Given]") -> "list[Given]":
+def _pin_list(name: str, given: object, most: int, taken: "list[Given]") -> "list[Given]":
     if not isinstance(given, _LISTS) or not 1 <= len(given) <= most:
         raise refusal(name, given, _LISTS, "a list of 1 to %d pins" % most)
     check_pins([(name, pin) for pin in given], taken)

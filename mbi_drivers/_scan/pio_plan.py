@@ -20,7 +20,7 @@ from .pio_timing import WORD_CYCLES, Timing
 if False:
     from collections.abc import Sequence
 
-    from .._contracts import Given, LoopingMachine, PioPins, Scan
+    from .._contracts import Given, LoopingMachine, Pin, PioPins, Scan
 
 SET_UP_ONLY = True
 const = int  # MicroPython's compiler folds these, so their names take no RAM
@@ -105,7 +105,7 @@ class Plan:
         span = max(self._offsets(self._data, self._data)) + 1
         self._width = 1 if not scan.lanes else 8 if span <= 8 else 16 if span <= 16 else 32
 
-    def lay_out(self) -> "tuple[Given, int, int, list[int]]":
+    def lay_out(self) -> "tuple[Pin, int, int, list[int]]":
         """LE as PIO has it; and `stride`, `sample_bytes` and `places`, as an engine has them."""
         scan, size = self._scan, self._width >> 3
         offsets = self._offsets(self._data, self._data)
@@ -150,7 +150,7 @@ class Plan:
         idle = [pin for bit, pin in enumerate(self._rows) if scan.rows.idle >> bit & 1]
         return pio.start_scan(program, (shifter, lighter), idle + [oe] * scan.dark)
 
-    def _offsets(self, pins: "list[Given]", span: "list[Given]") -> "list[int]":
+    def _offsets(self, pins: "list[Pin]", span: "list[Pin]") -> "list[int]":
         """How far each of `pins` is above the lowest of `span`."""
         number: "Given" = self._pio.gpio_number
         first = min(map(number, span or pins))

@@ -5,7 +5,7 @@ from .._ports import firmware_of, line, port_of
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Bytes, Given, Line, Scan, Shifter, Write
+    from .._contracts import Bytes, Given, Line, Pin, Scan, Shifter, Write
 
 
 class Route:
@@ -14,7 +14,7 @@ class Route:
     def __init__(
         self,
         scan: "Scan",
-        pins: "tuple[Given, Given]",
+        pins: "tuple[Pin, Pin]",
         hz: int,
         link: "Given",
         shifter: "Shifter | None",

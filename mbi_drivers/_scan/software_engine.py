@@ -9,11 +9,11 @@ from .route import Route
 from .software_timing import TIMER_PERIOD_MS, SoftwareTiming
 
 if False:
-    from .._contracts import Given, Line, Refresher, Scan, Shifter, Timer
+    from .._contracts import Line, Pin, Refresher, Scan, Shifter, Timer
 
 
 def software_engine(
-    scan: "Scan", pins: "tuple[Given, Given]", hz: int, link: "Given", shifter: "Shifter | None"
+    scan: "Scan", pins: "tuple[Pin, Pin]", hz: int, link: object, shifter: "Shifter | None"
 ) -> "SoftwareEngine":
     """`pins` is the bus's CLK and SDI, if it has its own. A scan with lanes has no link."""
     timer = scan.timer

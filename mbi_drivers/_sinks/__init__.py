@@ -3,7 +3,7 @@
 from .._driver import INTS, Driver, Limits
 
 if False:
-    from .._contracts import Chip, Device, Engine, Given, Line, Link, Pwm, Transport
+    from .._contracts import Chip, Device, Engine, Given, Line, Link, Pin, Pwm, Transport
     from .pin import SinkPin
 
 
@@ -15,7 +15,7 @@ class Sink(Driver):
     _chips: int
     _bus: "Transport"
     _link: "Link"
-    _pins: "list[Given]"  # all that it and its bus use; its own come last
+    _pins: "list[Pin]"  # all that it and its bus use; its own come last
     _frame: bytearray
     _open: "Given"  # the frame while it may be set, and else None
     _oe: "Line | None" = None
@@ -25,8 +25,8 @@ class Sink(Driver):
     def __init__(
         self,
         bus: "Given",
-        le: "Given",
-        oe: "Given" = None,
+        le: "Pin",
+        oe: "Pin" = None,
         *,
         chips: int = 1,
         auto_write: bool = True,

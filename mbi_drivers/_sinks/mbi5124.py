@@ -6,7 +6,7 @@ from .._ports import ALL
 from . import Sink
 
 if False:
-    from .._contracts import Given
+    pass
 
 _WORDS = {"red": 0x7D6B, "green": 0xF16B, "blue": 0xED6B}
 _WRITE_CLOCKS = 4
@@ -27,7 +27,7 @@ class MBI5124(Sink):
             self._shown = bytearray(self._frame)
         self._shown[ALL] = self._frame
 
-    def configure(self, setting: "Given") -> None:
+    def configure(self, setting: object) -> None:
         """Write "red", "green", "blue" or a 16-bit word; or a list of them, nearest chip first."""
         settings = setting if isinstance(setting, (list, tuple)) else [setting] * self._chips
         if len(settings) != self._chips:
@@ -57,7 +57,7 @@ class MBI5124(Sink):
                 engine.start()
 
 
-def _word(setting: "Given") -> int:
+def _word(setting: object) -> int:
     word = _WORDS.get(setting.lower()) if isinstance(setting, str) else setting
     if not isinstance(word, int) or word >> 16:
         allowed = '"red", "green", "blue" or a word from 0 to 0xFFFF'

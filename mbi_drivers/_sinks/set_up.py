@@ -7,13 +7,13 @@ from .._transports import Transport
 from .._transports.set_up import check_pins
 
 if False:
-    from .._contracts import Device, Engine, Given, Scan
+    from .._contracts import Device, Engine, Given, Pin, Scan
     from . import Sink
 
 SET_UP_ONLY = True
 
 
-def open_chain(sink: "Sink", bus: "Given", le: "Given", oe: "Given", chips: int) -> None:
+def open_chain(sink: "Sink", bus: "Given", le: "Pin", oe: "Pin", chips: int) -> None:
     sink._chips = chips = whole("chips", chips, 1, 4096)
     sink._length = chips * sink._chip.channels
     sink._indices = range(sink._length)

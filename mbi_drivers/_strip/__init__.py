@@ -29,7 +29,7 @@ class MBI6020(Driver):
 
     def __init__(
         self,
-        bus: "Given",
+        bus: object,
         n: int,
         *,
         order: str = "RGB",
@@ -77,10 +77,10 @@ class MBI6020(Driver):
         return self._encoder.colors
 
     @buf.setter
-    def buf(self, buffer: "Given") -> None:
+    def buf(self, buffer: object) -> None:
         self._load(buffer)
 
-    def load(self, buffer: "Given") -> None:
+    def load(self, buffer: object) -> None:
         """Store a whole frame: r, g, b for each pixel, as bytes or, at 16 bits, an array("H")."""
         self._load(buffer)
         if self.auto_write:
@@ -150,7 +150,7 @@ class MBI6020(Driver):
 
         return checked(color, self._encoder.color_bits)
 
-    def _load(self, buffer: "Given") -> None:
+    def _load(self, buffer: object) -> None:
         self._check_usable()
         try:
             self._encoder.load(buffer)

@@ -13,7 +13,7 @@ if False:
 _native = _load_viper("_strip.viper_slice")
 
 
-def put(strip: "Items", encoder: "Encoder", index: "Given", value: "Given") -> None:
+def put(strip: "Items", encoder: "Encoder", index: "Given", value: object) -> None:
     where, store, bits = locate(strip, index), encoder.put, encoder.color_bits
     if isinstance(where, int):
         store(where, checked(value, bits))

@@ -28,11 +28,11 @@ class DotCorrection:
     def __getitem__(self, index: "Given") -> object:
         return get(self, index)
 
-    def __setitem__(self, index: "Given", trim: "Given") -> None:
+    def __setitem__(self, index: "Given", trim: object) -> None:
         put(self, index, trim)
         self._changed()
 
-    def fill(self, value: "Given") -> None:
+    def fill(self, value: object) -> None:
         """Give every pixel the same trim."""
         self._check_usable()
         trim = self._check(value)
@@ -56,7 +56,7 @@ class DotCorrection:
     def _get(self, index: int) -> "tuple[int, ...]":
         return tuple(self._trims[3 * index : 3 * index + 3])
 
-    def _check(self, trim: "Given") -> bytes:
+    def _check(self, trim: object) -> bytes:
         if not isinstance(trim, (tuple, list)) or len(trim) != 3:
             allowed = "(r, g, b) of ints from 0 to %d" % self._full
             raise refusal("dot correction", trim, (tuple, list), allowed)

@@ -3,7 +3,7 @@
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Chip, Device, Given, Link, PacketLink, Shifter
+    from .._contracts import Chip, Device, Link, PacketLink, Pin, Shifter
 
 
 class Transport:
@@ -11,13 +11,13 @@ class Transport:
 
     _default_hz = 8_000_000
     _drivers: "tuple[Device, ...] | None" = ()
-    _pins: "list[Given]" = []
+    _pins: "list[Pin]" = []
     _release: "Callable[..., None]"  # gives back the pins, once no driver is left
     _shifter: "Callable[..., Shifter]"  # (chip, the rate to aim at, the limit)
     _wire: "Callable[..., object]"  # a pin or the bus, to tell its port by
 
     def __init__(
-        self, clk: "Given", sdi: "Given", *, sdo: "Given" = None, baudrate: "int | None" = None
+        self, clk: "Pin", sdi: "Pin", *, sdo: "Pin" = None, baudrate: "int | None" = None
     ) -> None:
         from .set_up import check_baudrate, check_pins
 
@@ -47,7 +47,7 @@ class Transport:
 
         return rates(self, chip, chips)
 
-    def _latched(self, chip: "Chip", chips: int, le: "Given") -> "Link":
+    def _latched(self, chip: "Chip", chips: int, le: "Pin") -> "Link":
         from .set_up import latched_link
 
         return latched_link(self, chip, chips, le)

@@ -6,10 +6,10 @@ from .pin_loop import PinLoop
 if False:
     from collections.abc import Callable, Sequence
 
-    from .._contracts import Given, Line, PioPins, Shifter, Transfer
+    from .._contracts import Given, Line, Pin, PioPins, Shifter, Transfer
     from .pio import PIOLink
 
-    Pins = tuple[Given, Given, Given]  # CLK, SDI and SDO
+    Pins = tuple[Pin, Pin, Pin]  # CLK, SDI and SDO
 
 READ_HZ = 1_000_000  # SDO lags the clock by up to 50 ns, and then has a wire to travel
 
@@ -50,7 +50,7 @@ def over_held_pins(
 
 
 def over_pio(
-    turns: "PioPins", link: "PIOLink", sdo: "Given", hz: "int | None", read: bool
+    turns: "PioPins", link: "PIOLink", sdo: "Pin", hz: "int | None", read: bool
 ) -> "Transfer":
     shift = over_free_pins((turns.clk, turns.sdi, sdo), hz, read)
 

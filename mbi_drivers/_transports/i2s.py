@@ -6,7 +6,7 @@ from .bitbang import BitBang
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Chip, Engine, Given, Link, Scan, Transfer
+    from .._contracts import Chip, Engine, Given, Link, Pin, Scan, Transfer
     from .._scan.i2s_engine import I2SEngine
     from .set_up import LatchedLink
 
@@ -22,7 +22,7 @@ class I2SBus(BitBang):
     _default_hz = 5_000_000  # 10 million samples a second, as the C drivers have by default
 
     def __init__(
-        self, clk: "Given", sdi: "Given", *, sdo: "Given" = None, baudrate: "int | None" = None
+        self, clk: "Pin", sdi: "Pin", *, sdo: "Pin" = None, baudrate: "int | None" = None
     ) -> None:
         super().__init__(clk, sdi, sdo=sdo, baudrate=baudrate)
         try:
@@ -35,7 +35,7 @@ class I2SBus(BitBang):
         self._clk_gpio = self._port.gpio(clk)
         self._port.gpio(sdi)
 
-    def _latched(self, chip: "Chip", chips: int, le: "Given") -> "Link":
+    def _latched(self, chip: "Chip", chips: int, le: "Pin") -> "Link":
         latched = super()._latched
         link = self._in_turn(lambda le: latched(chip, chips, le))(le)
         link.send = self._in_turn(link.send)
@@ -59,7 +59,7 @@ class I2SBus(BitBang):
     def _in_turn(self, action: "Callable[..., Given]") -> "Callable[..., Given]":
         """Another chain on this bus needs CLK and SDI, so a scan that has them pauses."""
 
-        def in_turn(data: "Given", le_clocks: "int | None" = None) -> "Given":
+        def in_turn(data: object, le_clocks: "int | None" = None) -> "Given":
             scanner = _scanners.get(self._clk_gpio)
             scanner = scanner if scanner and scanner.scanning else None
             try:

@@ -5,7 +5,7 @@ from .._ports import firmware_of, port_of
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Chip, Given, Shifter, Write
+    from .._contracts import Chip, Pin, Shifter, Write
 
 SET_UP_ONLY = True
 
@@ -14,7 +14,7 @@ def unbroken(
     shifter: "Shifter",
     shifter_at: "Callable[[int], Shifter]",
     hz: int,
-    wire: "Given",
+    wire: "Pin",
     chip: "Chip",
     bits: int,
 ) -> "tuple[Shifter, Write, int]":
@@ -39,7 +39,7 @@ def unbroken(
         shifter = shifter_at(hz)
 
 
-def _measured_hz(shifter: "Shifter", wire: "Given") -> int:
+def _measured_hz(shifter: "Shifter", wire: "Pin") -> int:
     """With interrupts on, since an STM32 loses ticks without; the best run had the fewest."""
     firmware, probe = firmware_of(wire), shifter.guard(shifter.write)
     zeros, times = bytes(128), []  # the chips ignore zeros

@@ -6,12 +6,23 @@ from . import Transport
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Bytes, Chip, Engine, Given, Line, PioUser, Scan, StateMachine, Transfer
+    from .._contracts import (
+        Bytes,
+        Chip,
+        Engine,
+        Given,
+        Line,
+        Pin,
+        PioUser,
+        Scan,
+        StateMachine,
+        Transfer,
+    )
 
 # By CLK pin. Users of the same pins take turns, so a driver that was dropped at the REPL gives its
 # state machine up to the next. This also keeps DMA's buffer alive.
-_users: "dict[Given, PioUser]" = {}
-_held_low: "dict[Given, Line]" = {}  # the LE of each that waits for its turn
+_users: "dict[Pin, PioUser]" = {}
+_held_low: "dict[Pin, Line]" = {}  # the LE of each that waits for its turn
 
 
 class PIOBus(Transport):
@@ -20,7 +31,7 @@ class PIOBus(Transport):
     _default_hz = 10_000_000
 
     def __init__(
-        self, clk: "Given", sdi: "Given", *, sdo: "Given" = None, baudrate: "int | None" = None
+        self, clk: "Pin", sdi: "Pin", *, sdo: "Pin" = None, baudrate: "int | None" = None
     ) -> None:
         super().__init__(clk, sdi, sdo=sdo, baudrate=baudrate)
         try:
@@ -32,7 +43,7 @@ class PIOBus(Transport):
         self._turns = _Turns(pio.pin_for(clk), pio.pin_for(sdi))
         pio.at_exit(_finish_all)
 
-    def _latched(self, chip: "Chip", chips: int, le: "Given") -> "PIOLink":
+    def _latched(self, chip: "Chip", chips: int, le: "Pin") -> "PIOLink":
         le = port_of(self._clk).pio.pin_for(le)
         return PIOLink(self._turns, chip, self._rates(chip, chips)[0], chips * chip.channels, le)
 
@@ -59,7 +70,7 @@ class PIOBus(Transport):
 class _Turns:
     """See `_contracts.PioPins`."""
 
-    def __init__(self, clk: "Given", sdi: "Given") -> None:
+    def __init__(self, clk: "Pin", sdi: "Pin") -> None:
         self.clk, self.sdi = clk, sdi
 
     def take(self, user: "PioUser") -> "PioUser | None":
@@ -79,7 +90,7 @@ class _Turns:
         if user.le in _held_low:
             _held_low.pop(user.le).release()
 
-    def hold_low(self, le: "Given") -> "Line":
+    def hold_low(self, le: "Pin") -> "Line":
         if le not in _held_low:
             _held_low[le] = line(le, 0)
         return _held_low[le]
@@ -92,7 +103,7 @@ class PIOLink:
     scanning = False
     _machine: "StateMachine | None" = None
 
-    def __init__(self, turns: _Turns, chip: "Chip", hz: int, bits: int, le: "Given") -> None:
+    def __init__(self, turns: _Turns, chip: "Chip", hz: int, bits: int, le: "Pin") -> None:
         self._turns, self._chip, self._hz, self.le = turns, chip, hz, le
         # DMA reads a copy, so the driver can pack its next frame meanwhile.
         size = (bits + 7) >> 3

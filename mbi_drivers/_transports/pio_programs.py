@@ -9,7 +9,7 @@ from array import array
 from .._ports import port_of
 
 if False:
-    from .._contracts import Chip, Given, StateMachine
+    from .._contracts import Chip, Pin, StateMachine
 
 SET_UP_ONLY = True
 const = int  # MicroPython's compiler folds these, so their names take no RAM
@@ -31,7 +31,7 @@ _LATCHED_DRAIN_PERIODS = const(600)
 
 
 def start_link(
-    pins: "tuple[Given, Given, Given]", chip: "Chip", hz: int, bits: int
+    pins: "tuple[Pin, Pin, Pin]", chip: "Chip", hz: int, bits: int
 ) -> "tuple[StateMachine, int]":
     """(a machine that sends such frames, the cycles that it may go on for after DMA)."""
     clk, sdi, le = pins

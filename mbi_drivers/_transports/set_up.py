@@ -6,7 +6,7 @@ from .._ports import line, port_of
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Chip, Given, Line, Shifter, Write
+    from .._contracts import Chip, Given, Line, Pin, Shifter, Write
     from . import Transport
 
 SET_UP_ONLY = True
@@ -24,7 +24,7 @@ def check_baudrate(baudrate: "int | None") -> "int | None":
     return baudrate if baudrate is None else whole("baudrate", baudrate, 1000, 25_000_000)
 
 
-def check_pins(named: "list[tuple[str, Given]]", taken: "list[Given]") -> "list[Given]":
+def check_pins(named: "list[tuple[str, Pin]]", taken: "list[Pin]") -> "list[Pin]":
     """Refuse what is not a pin, or is used twice. Returns all the pins, as given and resolved."""
     for name, given in named:
         try:
@@ -49,7 +49,7 @@ class LatchedLink:
     wait: "Callable[[], object]" = bool  # does nothing
 
 
-def latched_link(bus: "Transport", chip: "Chip", chips: int, le: "Given") -> LatchedLink:
+def latched_link(bus: "Transport", chip: "Chip", chips: int, le: "Pin") -> LatchedLink:
     link, shifter = LatchedLink(), bus._shifter(chip, *rates(bus, chip, chips))
     link.le = line(le, 0)
     link.send, link.close = shifter.latching(link.le, 1), link.le.release

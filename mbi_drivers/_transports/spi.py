@@ -17,7 +17,7 @@ class SPIBus(Transport):
 
     _default_hz = 4_000_000  # inside every chip's limits, and clean on jumper wires
 
-    def __init__(self, spi: "Given", *, baudrate: "int | None" = None) -> None:
+    def __init__(self, spi: object, *, baudrate: "int | None" = None) -> None:
         from .set_up import check_baudrate
 
         if not hasattr(spi, "write") or not (hasattr(spi, "try_lock") or hasattr(spi, "init")):
@@ -61,7 +61,7 @@ class SPIBus(Transport):
         """The bus stays the caller's."""
 
 
-def bare_bus(spi: "Given") -> SPIBus:
+def bare_bus(spi: object) -> SPIBus:
     """For a driver that was given no transport."""
     if not hasattr(spi, "write"):
         raise refusal("bus", spi, (), "a BitBang, SPIBus, PIOBus or SPI object")

@@ -8,13 +8,13 @@ import sys
 from ... import _load
 
 if False:
-    from ..._contracts import Given, Module
+    from ..._contracts import Given, Module, Pin
 
 if sys.implementation.name == "circuitpython" and sys.implementation.version < (9,):
     raise RuntimeError("mbi_drivers needs CircuitPython 9.0 or later: update the firmware")
 
 # The board pin of each DigitalInOut that had to give its pin up.
-HANDED_OVER: "dict[Given, Given]" = {}
+HANDED_OVER: "dict[Pin, Pin]" = {}
 
 
 def __getattr__(part: str) -> "Module":
@@ -23,11 +23,11 @@ def __getattr__(part: str) -> "Module":
     return _load("_ports.circuitpython." + part)
 
 
-def resolve(given: "Given") -> "Given":
+def resolve(given: "Pin") -> "Pin":
     return HANDED_OVER.get(given, given) if HANDED_OVER else given
 
 
-def is_lent(pin: "Given") -> bool:
+def is_lent(pin: "Pin") -> bool:
     return hasattr(pin, "switch_to_output")
 
 

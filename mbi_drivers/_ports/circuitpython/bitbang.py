@@ -8,10 +8,10 @@ from . import is_lent
 if False:
     from collections.abc import Callable
 
-    from ..._contracts import Bytes, Given, Line
+    from ..._contracts import Bytes, Given, Line, Pin
 
 
-def own_bus(clk: "Given", sdi: "Given") -> "OwnBus | None":
+def own_bus(clk: "Pin", sdi: "Pin") -> "OwnBus | None":
     if is_lent(clk) or is_lent(sdi) or hasattr(clk, "value"):  # Blinka's pins have a value
         return None
     for make in _software_spi, _pio_spi, _hardware_spi:
@@ -29,7 +29,7 @@ def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> None:
 class OwnBus:
     """Holds the pins, for every driver on one BitBang."""
 
-    def __init__(self, make: "Callable[[Given, Given], Given]", clk: "Given", sdi: "Given") -> None:
+    def __init__(self, make: "Callable[[Pin, Pin], Given]", clk: "Pin", sdi: "Pin") -> None:
         self._make, self._pins = make, (clk, sdi)
         self.claim(0)
         try:
@@ -78,15 +78,15 @@ class _OwnBusShifter(Shifter):
         self._bus.user = self
 
 
-def _software_spi(clk: "Given", sdi: "Given") -> "Given":
+def _software_spi(clk: "Pin", sdi: "Pin") -> "Given":
     return __import__("bitbangio").SPI(clk, MOSI=sdi)
 
 
-def _hardware_spi(clk: "Given", sdi: "Given") -> "Given":
+def _hardware_spi(clk: "Pin", sdi: "Pin") -> "Given":
     return __import__("busio").SPI(clk, MOSI=sdi)
 
 
-def _pio_spi(clk: "Given", sdi: "Given") -> "Given":
+def _pio_spi(clk: "Pin", sdi: "Pin") -> "Given":
     if sys.implementation.name != "circuitpython":
         raise ImportError
     from .pio_spi import PIOSPI

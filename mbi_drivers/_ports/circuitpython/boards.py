@@ -3,7 +3,7 @@
 import sys
 
 if False:
-    from ..._contracts import Given
+    from ..._contracts import Given, Pin
 
 _RP2_SRAM = 0x2000_0000
 
@@ -30,7 +30,7 @@ def gpios() -> "dict[int, Given]":
     return {n: getattr(pin, "GPIO%d" % n) for n in range(48) if hasattr(pin, "GPIO%d" % n)}
 
 
-def gpio_number(pin: "Given") -> "int | None":
+def gpio_number(pin: "Pin") -> "int | None":
     import microcontroller
 
     for gpio in range(48):

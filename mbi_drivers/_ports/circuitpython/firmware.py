@@ -8,7 +8,7 @@ from ..clock import ticks_us as ticks_us
 
 if False:
     from ... import _contracts
-    from ..._contracts import Given
+    from ..._contracts import Pin
 
 sleep_us = clock.sleep_us
 # CircuitPython's time.sleep() rounds to milliseconds, so short ones would vanish.
@@ -16,7 +16,7 @@ if sys.implementation.name == "circuitpython":
     sleep_us = __import__("microcontroller").delay_us
 
 
-def PWM(pin: "Given", *, freq: int, duty_u16: int) -> "_contracts.Pwm":
+def PWM(pin: "Pin", *, freq: int, duty_u16: int) -> "_contracts.Pwm":
     from .pwm import PWM
 
     return PWM(pin, freq, duty_u16)

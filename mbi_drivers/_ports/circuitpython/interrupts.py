@@ -8,10 +8,10 @@ from .boards import on_blinka
 if False:
     from collections.abc import Callable
 
-    from ..._contracts import Bytes, Given, Write
+    from ..._contracts import Bytes, Pin, Write
 
 
-def on_hardware(pin_or_bus: "Given") -> bool:
+def on_hardware(pin_or_bus: "Pin") -> bool:
     if on_a_board():
         return True
     module = type(pin_or_bus).__module__.split(".")[0]

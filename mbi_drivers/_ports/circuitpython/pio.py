@@ -13,7 +13,7 @@ from .boards import gpios, heap_is_psram
 if False:
     from collections.abc import Callable, Sequence
 
-    from ..._contracts import Given, Numbers, Role
+    from ..._contracts import Given, Numbers, Pin, Role
 
 _NONE_FREE = (
     "no PIO state machine, program memory or DMA channel is free: "
@@ -26,7 +26,7 @@ def system_hz() -> int:
     return microcontroller.cpu.frequency
 
 
-def pin_for(given: "Given") -> "Given":
+def pin_for(given: "Pin") -> "Pin":
     pin = resolve(given)
     if isinstance(pin, __import__("digitalio").DigitalInOut):
         pin = _hand_over(pin)
@@ -46,7 +46,7 @@ def start(program: "array[int]", role: "Role") -> "Machine":
 
 
 def start_scan(
-    program: "array[int]", roles: "Sequence[Role]", high: "Sequence[Given]"
+    program: "array[int]", roles: "Sequence[Role]", high: "Sequence[Pin]"
 ) -> "list[Machine]":
     """The firmware puts the second beside the first, since they have a pin in common."""
     placeholders = []
@@ -76,8 +76,8 @@ class Machine:
         self,
         program: "array[int]",
         role: "Role",
-        high: "Sequence[Given]",
-        beside: "tuple[Given, ...] | None",
+        high: "Sequence[Pin]",
+        beside: "tuple[Pin, ...] | None",
     ) -> None:
         set_up, divider, side, outs, latch = role
         self.pins = (side, latch) + tuple(outs)

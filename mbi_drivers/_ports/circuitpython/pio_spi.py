@@ -5,7 +5,7 @@ from array import array
 import rp2pio
 
 if False:
-    from ..._contracts import Given
+    from ..._contracts import Pin
 
 # The data is steady across both edges, so this suits either phase:
 # out pins, 1 side 0 [7]; nop side 1 [15]; nop side 0 [7]
@@ -15,7 +15,7 @@ _FASTEST_HZ = 3_000_000
 
 
 class PIOSPI:
-    def __init__(self, clk: "Given", sdi: "Given") -> None:
+    def __init__(self, clk: "Pin", sdi: "Pin") -> None:
         self._machine = rp2pio.StateMachine(
             _PROGRAM,
             frequency=500_000 * _CYCLES,

@@ -4,11 +4,11 @@ from . import is_lent
 from .boards import gpio_number, on_rp2
 
 if False:
-    from ..._contracts import Given
+    from ..._contracts import Pin
 
 
 class PWM:
-    def __init__(self, pin: "Given", hz: int, high: int) -> None:
+    def __init__(self, pin: "Pin", hz: int, high: int) -> None:
         if is_lent(pin):
             raise RuntimeError("brightness needs PWM: pass oe= a board pin, not a DigitalInOut")
         try:
@@ -35,7 +35,7 @@ class PWM:
         self._pwm.deinit()
 
 
-def _mates(pin: "Given") -> str:
+def _mates(pin: "Pin") -> str:
     gpio = gpio_number(pin) if on_rp2() else None
     if gpio is None:
         return ""

@@ -8,7 +8,7 @@ import sys
 from ... import _load
 
 if False:
-    from ..._contracts import Given, Module
+    from ..._contracts import Given, Module, Pin
 
 if sys.implementation.name == "micropython" and sys.implementation.version < (1, 23):
     raise RuntimeError("mbi_drivers needs MicroPython 1.23 or later: update the firmware")
@@ -20,7 +20,7 @@ def __getattr__(part: str) -> "Module":
     return _load("_ports.micropython." + part)
 
 
-def resolve(given: "Given") -> "Given":
+def resolve(given: "Pin") -> "Given":
     return __import__("machine").Pin(given) if type(given) is int else given
 
 

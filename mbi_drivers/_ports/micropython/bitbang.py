@@ -10,12 +10,12 @@ from .boards import registers
 if False:
     from collections.abc import Callable
 
-    from ..._contracts import Given, Line, Write
+    from ..._contracts import Given, Line, Pin, Write
 
 SET_UP_ONLY = True
 
 
-def own_bus(clk: "Given", sdi: "Given") -> None:
+def own_bus(clk: "Pin", sdi: "Pin") -> None:
     """MicroPython's pins have no owner, so lines always serve."""
 
 

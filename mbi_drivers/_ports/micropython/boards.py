@@ -3,7 +3,7 @@
 import sys
 
 if False:
-    from ..._contracts import Given
+    from ..._contracts import Given, Pin
 
 SET_UP_ONLY = True
 
@@ -25,14 +25,14 @@ def chip() -> str:
     return _row()[1]
 
 
-def gpio_number(pin: "Given") -> "int | None":
+def gpio_number(pin: "Pin") -> "int | None":
     """A machine.Pin's number, which only its repr tells; None for an expander's pin."""
     # As bytes, since MicroPython looks each new str up among all its names.
     text = repr(pin).encode().replace(b"GPIO", b"").replace(b")", b",").split(b",")[0]
     return int(text[4:]) if text[:4] == b"Pin(" and text[4:].isdigit() else None
 
 
-def registers(pin: "Given") -> "list[int] | None":
+def registers(pin: "Pin") -> "list[int] | None":
     """[the address that sets `pin`, the one that clears it, its mask], if viper can reach it."""
     row = _row()
     gpio = gpio_number(pin) if row[1] and type(pin) is __import__("machine").Pin else None

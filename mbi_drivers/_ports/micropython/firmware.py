@@ -6,10 +6,10 @@ from ..clock import ticks_us as ticks_us
 
 if False:
     from ... import _contracts
-    from ..._contracts import Given
+    from ..._contracts import Pin
 
 
-def PWM(pin: "Given", *, freq: int, duty_u16: int) -> "_contracts.Pwm":
+def PWM(pin: "Pin", *, freq: int, duty_u16: int) -> "_contracts.Pwm":
     from .pwm import PWM
 
     return PWM(pin, freq, duty_u16)

@@ -22,7 +22,7 @@ from .soft_reset import hooks
 if False:
     from collections.abc import Sequence
 
-    from ..._contracts import Given, Line, Numbers
+    from ..._contracts import Given, Line, Numbers, Pin
 
 _I2S1, _GPIO_OUT_SELECT = 0x3FF6D000, 0x3FF44530
 _CONF, _INT_ENA, _OUT_LINK, _EOF_ADDRESS, _LC_CONF, _CONF2 = 0x08, 0x14, 0x30, 0x38, 0x60, 0xA8
@@ -35,7 +35,7 @@ _REST = 0  # the ring that plays zeros; 1 and 2 are the copies of a refresh
 _latest: "Stream | None" = None
 
 
-def gpio(given: "Given") -> int:
+def gpio(given: "Pin") -> int:
     pin = resolve(given)
     number = gpio_number(pin) if type(pin) is Pin else None
     if number is None or number > 33:

@@ -16,7 +16,7 @@ from . import soft_reset
 if False:
     from collections.abc import Iterator, Sequence
 
-    from ..._contracts import Given, Line, Numbers
+    from ..._contracts import Given, Line, Numbers, Pin
 
 DMA_START, DMA_END = 0x3FFAE000, 0x40000000
 NO_DMA = "I2S cannot scan here, as %s: use BitBang, which scans in software"
@@ -154,7 +154,7 @@ def _put_hooks_first() -> None:
     soft_reset.hooks()
 
 
-def _transmitter(pin: "Given", pages: int) -> "Given":
+def _transmitter(pin: "Pin", pages: int) -> "Given":
     """In 32-bit stereo, its buffers are as large as they come."""
     size, stereo = pages * _PAGE_BYTES, I2S.STEREO
     return I2S(

@@ -8,10 +8,10 @@ from ..clock import on_a_board
 if False:
     from collections.abc import Callable
 
-    from ..._contracts import Bytes, Given, Write
+    from ..._contracts import Bytes, Given, Pin, Write
 
 
-def on_hardware(pin_or_bus: "Given") -> bool:
+def on_hardware(pin_or_bus: "Pin") -> bool:
     return on_a_board()
 
 

@@ -14,7 +14,7 @@ from .pio_machine import Machine
 if False:
     from collections.abc import Callable, Sequence
 
-    from ..._contracts import Given, Role
+    from ..._contracts import Given, Pin, Role
     from .pio_loop import LoopingMachine
 
 SET_UP_ONLY = True
@@ -35,7 +35,7 @@ _DMA_CONTROL = const(0x10)
 _READ_AND_TRIGGER = const(0x3C)
 
 
-def pin_for(given: "Given") -> "Given":
+def pin_for(given: "Pin") -> "Pin":
     pin = resolve(given)
     gpio = gpio_number(pin) if type(pin) is machine.Pin else None
     if gpio is None or gpio > 31:
@@ -52,7 +52,7 @@ def start(program: "array[int]", role: "Role") -> Machine:
 
 
 def start_scan(
-    program: "array[int]", roles: "Sequence[Role]", high: "Sequence[Given]"
+    program: "array[int]", roles: "Sequence[Role]", high: "Sequence[Pin]"
 ) -> "list[LoopingMachine]":
     from .pio_loop import LoopingMachine
 
@@ -86,7 +86,7 @@ def _prepare_loop(looping: "LoopingMachine") -> None:
 
 
 def _start(
-    kind: "Given", words: "array[int]", roles: "Sequence[Role]", high: "Sequence[Given]"
+    kind: "Given", words: "array[int]", roles: "Sequence[Role]", high: "Sequence[Pin]"
 ) -> "list[Given]":
     program, count = _assemble(words, len(roles) > 1), len(roles)
     driven = [
@@ -131,7 +131,7 @@ def _start(
 
 
 def _set_up(
-    machine_id: int, program: "list[Given]", role: "Role", high: "Sequence[Given]"
+    machine_id: int, program: "list[Given]", role: "Role", high: "Sequence[Pin]"
 ) -> "Given":
     set_up, divider, side, outs, latch = role
     low = rp2.PIO.OUT_LOW
@@ -195,11 +195,11 @@ def _is_idle(machine_id: int) -> bool:
         return False
 
 
-def _gpio(pin: "Given") -> int:
+def _gpio(pin: "Pin") -> int:
     return gpio_number(pin) or 0
 
 
-def _span(pins: "Sequence[Given]") -> range:
+def _span(pins: "Sequence[Pin]") -> range:
     gpios = list(map(_gpio, pins))
     return range(min(gpios), max(gpios) + 1)
 

@@ -5,7 +5,7 @@ import sys
 from .boards import chip, gpio_number
 
 if False:
-    from ..._contracts import Given
+    from ..._contracts import Given, Pin
 
 _RP2_SLICES = {"RP2040": (0x4005, 0x0000, 30), "RP2350": (0x400A, 0x8000, 48)}  # address; GPIOs
 _SHARED_HZ = (200, 100_000)  # slower flickers, and faster leaves few steps
@@ -86,7 +86,7 @@ def _shared_hz(pin: "Given") -> int:
     raise RuntimeError("oe= GP%d %s: move one to another slice, or use a Dimmer" % (gpio, problem))
 
 
-def _slice_mates(pin: "Given") -> "list[int]":
+def _slice_mates(pin: "Pin") -> "list[int]":
     """The other GPIOs that the same slice of an RP2 is driving."""
     gpio = gpio_number(pin)
     if gpio is None or chip() not in _RP2_SLICES:

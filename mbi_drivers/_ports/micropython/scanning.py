@@ -5,7 +5,7 @@ from . import resolve
 from .boards import registers
 
 if False:
-    from ..._contracts import Given, Refresher, Route, Scan
+    from ..._contracts import Given, Pin, Refresher, Route, Scan
 
 
 def refreshers(scan: "Scan", route: "Route") -> "list[Refresher]":
@@ -21,6 +21,6 @@ def refreshers(scan: "Scan", route: "Route") -> "list[Refresher]":
     return found + ([] if scan.lanes else [RegisterRefresher(fast, scan, route, controls, None)])
 
 
-def _reach(pins: "list[Given]") -> "Given":
+def _reach(pins: "list[Pin]") -> "Given":
     found = [registers(resolve(pin)) for pin in pins]
     return all(found) and found
