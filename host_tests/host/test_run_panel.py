@@ -4,12 +4,14 @@ import re
 import sys
 
 import pytest
+from rigs.decoding import decode
 from rigs.run_command import last_picture, run_fixture  # noqa: F401
 
 from mbi_drivers._host.view.camera import Picture
 from mbi_drivers._host.view.terminal import LiveView
 
 PINS = "rgb=(25, 26, 27, 14, 12, 13), address=(21, 19, 5, 17), clk=16, le=4, oe=22"
+PICO_PINS = "rgb=range(6), address=range(6, 10), clk=11, le=12, oe=13"
 FLAG = """
 panel.hline(0, 0, 3, 0xF800)
 panel.pixel(0, 1, panel.rgb(0, 255, 255))
@@ -29,7 +31,7 @@ time.sleep(0.1)
     ],
 )
 def test_the_picture_is_upright_and_in_its_colours(run, board, options):
-    pins = PINS if board == "esp32" else "rgb=range(6), address=range(6, 10), clk=11, le=12, oe=13"
+    pins = PINS if board == "esp32" else PICO_PINS
     output = run(f"panel = Panel(8, 8, {pins}, {options})" + FLAG, "--board", board)
     assert "8 x 8 panel, 1/" in output
     assert last_picture(output.replace("r", "R").replace("c", "C")) == [
@@ -50,6 +52,15 @@ def test_a_second_panel_takes_the_place_of_the_first(run, tmp_path):
     )
     assert [row.upper() for row in last_picture(output)] == ["RRR.", "C...", ".B..", "...."]
     assert {"R1", "B2", "A", "CLK", "OE"} <= set(re.findall(r"(\w+) \$end", vcd.read_text()))
+
+
+def test_decode_finds_the_picture_in_the_pins_of_a_run(run, tmp_path):
+    vcd = tmp_path / "pins.vcd"
+    run(
+        f"panel = Panel(16, 8, {PICO_PINS}, bits=2, gamma=1){FLAG}", "--seconds", 0.17, "--vcd", vcd
+    )
+    lines = decode(vcd.read_text(), None).out.upper().splitlines()
+    assert [line[:4] for line in lines[1:5]] == ["RRR.", "C...", ".B..", "...."]
 
 
 def test_bad_arguments_are_refused_in_the_drivers_words(run):

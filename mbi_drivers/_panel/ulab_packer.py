@@ -45,15 +45,11 @@ class UlabPacker:
         self._planes.begin(out)
         self._sums = self._sums and [0, 0, 0]
         for band, copies in enumerate(self._copies):
-            self._pixels *= 0
-            for target, source in copies:
-                target += source
-            keys = self._keys()
             for first, look_ups in zip((0, 8), self._look_ups):
-                found = [look_up(key).tobytes() for look_up, key in zip(look_ups, keys)]
-                self._planes.add(band, first, found, self._sums)
-                del found
-            del keys
+                self._pixels *= 0
+                for target, source in copies:
+                    target += source
+                self._planes.add(band, first, self._levels(look_ups), self._sums)
 
     def totals(self, just_packed: bool) -> "Sequence[int]":
         if just_packed and self._sums:
@@ -85,15 +81,16 @@ class UlabPacker:
                 parts *= same
                 parts += _down(wide, 2 * bits - 8)
 
-    def _keys(self) -> "list[Given]":
-        """For each look-up, in arrays of their own."""
+    def _levels(self, look_ups: "list[Given]") -> "list[bytes]":
+        """As `Planes.add()` takes them. Few arrays are alive at once, for a crowded heap."""
         pixels = self._pixels
         if self._deep:
-            return [pixels[:, color].copy() for color in range(3)]
+            return [look_ups[0](pixels[:, color]).tobytes() for color in range(3)]
         green = _and(pixels, 0x07E0)
         pixels -= green
+        green = look_ups[1](green).tobytes()
         pixels *= 65  # which puts blue beside red
-        return [_down(pixels, 6), green]
+        return [look_ups[0](_down(pixels, 6)).tobytes(), green]
 
 
 def _items(pixels: "Given", deep: bool) -> "Given":
@@ -104,9 +101,9 @@ def _look_ups(levels: "array[int]", first: int, deep: bool) -> "list[Given]":
     """For a byte of each level. ulab cannot index by an array, but can call a dict's get()."""
     part = [level >> first & 255 for level in levels]
     if deep:
-        return [np.vectorize(dict(enumerate(part)).get, otypes=np.uint16)] * 3
+        return [np.vectorize(dict(enumerate(part)).get, otypes=np.uint8)]
     red_blue = dict.fromkeys(range(1024), 0)  # at its full size, since growing takes twice that
     for key in red_blue:
         red_blue[key] = part[key >> 5] << 8 | part[key & 31]
     green = {key << 5: part[32 + key] for key in range(64)}
-    return [np.vectorize(table.get, otypes=np.uint16) for table in (red_blue, green)]
+    return [np.vectorize(red_blue.get, otypes=np.uint16), np.vectorize(green.get, otypes=np.uint8)]

@@ -34,14 +34,15 @@ class Planes:
         self._rows = max([rows for rows in range(1, most + 1) if shape.rows % rows == 0])
         self.count = count = self._rows * shape.clocks
         self.scratch, self._lines = [memoryview(bytearray(8 * count)) for _ in range(2)]
-        self._found, self._words = self.scratch[: 4 * count], as_words(self._lines)
-        # For each byte of a sample: (colour, line, its view, the low and high bytes of its levels).
+        self._pairs, self._words = self.scratch[: 4 * count], as_words(self._lines)
+        # For each byte of a sample: (colour, first pixel, line, its view, its byte of each pair).
         self._lanes: "dict[int, list[Given]]" = {}
         for role, place in enumerate(shape.places):
             if place is not None:
+                color, start = role % 3, role // 3 * count
                 line = self._lines[(place & 7) * count :][:count]
-                found = as_bytes(self._found[role // 3 * 2 * count :][: 2 * count])
-                lane = role % 3, line, as_bytes(line), (found[::2], found[1::2])
+                in_pairs = as_bytes(self._pairs)[2 * start + (color == 0) :: 2][:count]
+                lane = color, start, line, as_bytes(line), in_pairs
                 self._lanes.setdefault(place >> 3, []).append(lane)
         self._frames: "dict[int, Given]" = {}
 
@@ -57,21 +58,24 @@ class Planes:
     def add(self, band: int, first: int, found: "list[bytes]", sums: "list[int] | None") -> None:
         """Eight planes from `first`, and their levels to `sums`.
 
-        Each of `found` has a word for each pixel, the upper half's first. They are for red, green
-        and blue; or for blue with red in its high byte, and green.
+        `found` has the levels of red, green and blue; or pairs of blue and red, and then green's.
+        The upper half's come first.
         """
+        paired = len(found) == 2
         for byte, lanes in self._lanes.items():
             self._words *= 0
-            for which, levels in enumerate(found):
-                self._found[ALL] = levels
-                for color, line, target, sources in lanes:
-                    if color % len(found) == which:
-                        target += sources[color == 0 and len(found) == 2]
-                        if sums:
-                            sums[color] += sum(line) << first
-                        if self._shape.inverted:
-                            target *= 255
-                            target += 255
+            if paired:
+                self._pairs[ALL] = found[0]
+            for color, start, line, target, in_pairs in lanes:
+                if paired and color != 1:
+                    target += in_pairs
+                else:
+                    line[ALL] = memoryview(found[color])[start : start + self.count]
+                if sums:
+                    sums[color] += sum(line) << first
+                if self._shape.inverted:
+                    target *= 255
+                    target += 255
             bit_transpose(self._lines, self.scratch)
             for slots, plane in self._slots.get((band, first, byte), ()):
                 slots += plane
