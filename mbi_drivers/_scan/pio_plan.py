@@ -34,7 +34,7 @@ _LATCHED = const(7)  # IRQ flags
 
 _SETTLE_NS = const(350)  # the slowest outputs, MBI5167's, are off this long after /OE rises
 _SHORTEST_ROW_US = const(100)  # faster gains nothing, and ghosts more
-_WANTED_DUTY = 0.88
+_WANTED_DUTY = 0.89
 
 
 def scan_program(

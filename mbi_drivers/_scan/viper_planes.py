@@ -25,7 +25,8 @@ def pack(levels: ptr8, sources: ptr16, out: ptr8, curve: ptr16, shape: ptr16) ->
                 # The product moves each of four bits to a byte of its own.
                 low = low << 1 | (level & 15) * 0x204081 & 0x1010101
                 middle = middle << 1 | (level >> 4 & 15) * 0x204081 & 0x1010101
-                high = high << 1 | (level >> 8) * 0x204081 & 0x1010101
+                if wide:
+                    high = high << 1 | (level >> 8) * 0x204081 & 0x1010101
             sources = ptr16(int(sources) + 16)
             at = row * bits * stride + byte
             for plane in range(bits):
