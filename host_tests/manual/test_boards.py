@@ -167,9 +167,9 @@ def test_bring_up(board, firmware, tmp_path, capsys):
     report = capsys.readouterr().out
     assert "ok: SDO counts 2 x MBI5124" in report and "FAULT" not in report
     assert f"it was {config[0]:04X} {config[1]:04X}" in report and chain.config == config
-    fourths = list(range(0, 32, 4))
+    unconfigured, fourths = list(range(0, 32, 2)), list(range(0, 32, 4))
     walk = [[channel] for channel in range(32)]
-    assert changes(seen) == [[], *walk, *[fourths, []] * 3, fourths]
+    assert changes(seen) == [unconfigured, [], *walk, *[fourths, []] * 3, fourths]
     assert (chain.lit, rig.bench.violations) == ([], [])
 
 

@@ -26,4 +26,6 @@ def test_the_pins_are_the_pages_gpios(board, names, monkeypatch):
     monkeypatch.setitem(sys.modules, "microcontroller", microcontroller)
     pins = runpy.run_path(str(BOARDS / board / "pins.py"))
     found = [*(pins[name] for name in ("CLK", "SDI", "LE", "OE", "SDO")), *pins["ADDRESS"]]
+    for given in pins.get("PANEL", {}).values():
+        found += given if isinstance(given, list) else [given]
     assert found == [gpio for gpios in documented_pins(board).values() for gpio in gpios]

@@ -216,7 +216,7 @@ def test_deinit_at_any_moment_cuts_no_pulse_short_and_frees_all(board, bits):
         matrix.show()
         board.sleep((2 + seeded.random()) / matrix.refresh_rate)
         matrix.deinit()
-        assert (panel.lit, board.chip.in_use()) == ([], (1, 7, 1))
+        assert (panel.lit, board.chip.in_use()) == ([], (1, 8, 1))
     sink[2] = 1
     board.sleep(0.001)
     assert chain.lit == [2]

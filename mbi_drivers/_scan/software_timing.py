@@ -35,13 +35,13 @@ class SoftwareTiming:
             ns = unit * (1 << bit) * brightness
             ns = ns if ns >= self._shortest_ns else 0
             holds_shift = self._holds_shift(ns)
-            steps = (
-                ns - refresher.base_ns - holds_shift * refresher.overlap_ns
-            ) / refresher.step_ns
-            # Rounded down, the shift's error is the same in each bit, and every level still rises.
-            pulses.append(
-                (max(1, int(steps) if holds_shift else round(steps)) if ns else 0, holds_shift)
-            )
+            steps = (ns - refresher.base_ns) / refresher.step_ns
+            if holds_shift:
+                # The shift's error is the same in each such bit. Too long, it would add up in the
+                # bits below a carry, and a level could fall; so these err on the short side.
+                margin_ns = min(unit * brightness / 2, 8 * refresher.step_ns)
+                steps = int(steps - (refresher.overlap_ns + margin_ns) / refresher.step_ns)
+            pulses.append((max(1, round(steps)) if ns else 0, holds_shift))
             unlit_ns += unit * (1 << bit) - ns
         return pulses, int(unlit_ns / 1000)
 

@@ -75,12 +75,13 @@ def time_us(action: "Callable[[], object]") -> int:
 
     from machine import disable_irq, enable_irq
 
-    state = disable_irq()
+    state, best = disable_irq(), 1 << 29
     try:
-        for _ in range(2):  # the first run fills the flash cache
+        for _ in range(3):  # the first run fills the flash cache, and another core may delay one
             start = ticks_us()
             action()
             end = ticks_us()
+            best = min(best, ticks_diff(end, start))
     finally:
         enable_irq(state)
-    return ticks_diff(end, start)
+    return best
