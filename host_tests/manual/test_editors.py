@@ -4,6 +4,7 @@ import ast
 import inspect
 import json
 import re
+import shutil
 import subprocess
 import sys
 from collections import defaultdict
@@ -54,11 +55,12 @@ def mypy(folder):
 
 
 def pyright(folder):
+    program = shutil.which("pyright") or pytest.skip("needs the pyright command")
     # A board's modules are a user's to supply.
     settings = {"extraPaths": [str(ROOT)], "reportMissingImports": False}
     (folder / "pyrightconfig.json").write_text(json.dumps(settings))
-    command = ["-m", "pyright", "--outputjson", "--pythonpath", sys.executable, "-p", folder]
-    output = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    command = [program, "--outputjson", "--pythonpath", sys.executable, "-p", folder]
+    output = subprocess.run(command, capture_output=True, text=True)
     return [
         (Path(found["file"]).stem, found["range"]["start"]["line"] + 1, found["message"])
         for found in json.loads(output.stdout)["generalDiagnostics"]

@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -21,7 +20,7 @@ MODULES = [
 ]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the micropython package is for Linux")
+@pytest.mark.skipif(not unix_micropython(), reason="needs the micropython command")
 @pytest.mark.parametrize("mode", [[], ["portable"]], ids=["viper", "portable"])
 @pytest.mark.parametrize("module", MODULES)
 def test_scenarios(module, mode):

@@ -4,7 +4,6 @@ import functools
 import os
 import re
 import shutil
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -89,8 +88,7 @@ def _named(variable, what):
 
 def unix_micropython():
     """The path of MicroPython's unix port, or None."""
-    folders = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
-    return shutil.which("micropython", path=folders)
+    return shutil.which("micropython")
 
 
 def compiler(kind):
