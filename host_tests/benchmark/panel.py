@@ -1,5 +1,7 @@
 """The rows for Panel. It needs more pins than `--pins` names, so they run on emulators only."""
 
+from statistics import median
+
 from rigs.panels import (
     ESP32,
     INTERSTATE,
@@ -63,7 +65,7 @@ def _watch(board, wiring, height, marker):
     return period, light, bench.violations
 
 
-def _scan(board, what, wiring, hz, lit, height=32, **options):
+def _scan(board, what, wiring, hz, lit, height=32, refreshes=1, **options):
     top = (1 << options.get("bits", 8)) - 1
     picture = PICTURE.format(
         height=height, rows=height // 2, dimmest=round(255 / top ** (1 / GAMMA))
@@ -71,16 +73,20 @@ def _scan(board, what, wiring, hz, lit, height=32, **options):
     board.restart()
     program = picture + _program(board, wiring, height, **options)
     board.emulated.run(program + "panel.load(frame)\npanel.show()", timeout=60)
-    period, light, violations = _watch(board, wiring, height, (0, 0, "R"))
+    periods, lights, faults = zip(
+        *(_watch(board, wiring, height, (0, 0, "R")) for _ in range(refreshes))
+    )
+    flat = ([part for row in light for led in row for part in led] for light in lights)
+    seen = list(zip(*flat))  # for each LED, its share of each refresh
+    period, shares, violations = median(periods), list(map(median, seen)), sum(faults, [])
     exec(picture, names := {})
-    shares = [part for row in light for led in row for part in led]
     pairs, white = list(zip(names["frame"], shares)), max(shares)
     yield Figure(f"Panel, {what}: refresh rate", 1 / period, "Hz", at_least=hz)
     yield Figure("share of its row's time that white is lit", 50 * height * white, "%", "", lit)
     error = max(abs(share / white - (value / 255) ** GAMMA) for value, share in pairs)
     values = f"over {len(set(names['frame']))} values"
     yield Figure("worst error in a level, of full scale", 100 * error, "%", values, at_most=2)
-    ghosts = sum(share > 0 for value, share in pairs if not value)
+    ghosts = sum(any(each) for value, each in zip(names["frame"], seen) if not value)
     yield Figure("LEDs lit in another row", ghosts, "", at_most=0)
     which = ", ".join(sorted({violation.name for violation in violations}))
     yield Figure("protocol violations meanwhile", len(violations), "", which, at_most=0)
@@ -107,7 +113,8 @@ def scan_64(board):
 
 
 def scan_in_software(board):
-    yield from _scan(board, "64 x 32 at 6 bits", ESP32, 115, 35, bits=6)
+    # The emulator's cores share a clock, so the other's tick stretches a pulse in some refreshes.
+    yield from _scan(board, "64 x 32 at 6 bits", ESP32, 115, 35, refreshes=3, bits=6)
     yield _python_meanwhile(board, _program(board, ESP32, bits=6), 40_000, 40)
 
 
