@@ -2,6 +2,7 @@
 
 import builtins
 from builtins import *  # noqa: F403
+from typing import Any as _Any
 
 from mbi_drivers._host.run.board import running_board
 
@@ -10,3 +11,14 @@ from .micropython.pointers import CASTS
 
 globals().update(CASTS, __import__=builtins.__import__, __build_class__=builtins.__build_class__)
 open = running_board().flash.open  # type: ignore[assignment]
+
+
+def issubclass(kind: type, classes: _Any) -> bool:  # type: ignore[no-redef]
+    """On a board a bool is no int, and libraries tell `False` from the colour 0 by that."""
+    if kind is bool and type(classes) is tuple:
+        return any(issubclass(kind, each) for each in classes)
+    return builtins.issubclass(kind, classes) and not (kind is bool and classes is int)
+
+
+def isinstance(value: object, classes: _Any) -> bool:  # type: ignore[no-redef]
+    return issubclass(bool, classes) if type(value) is bool else builtins.isinstance(value, classes)
