@@ -128,6 +128,34 @@ def test_scanning_needs_no_heap():
         display.deinit()
 
 
+def test_a_scans_slots_take_no_frames_from_the_heap():
+    """A locked heap cannot show it, as those frames then go on the stack."""
+
+    class SoftSPI:
+        def init(self, baudrate, polarity, phase):
+            pass
+
+        def write(self, data):
+            pass
+
+    class Pin:
+        def init(self, mode, value=None):
+            pass
+
+        def value(self, level):
+            pass
+
+    def bytes_requested(bits):
+        display = Dimmer(MBI5124(SoftSPI(), Pin(), Pin()), bits=bits, timer=False)
+        before = micropython.mem_total()
+        display.refresh()
+        requested = micropython.mem_total() - before
+        display.deinit()
+        return requested
+
+    assert bytes_requested(8) == bytes_requested(1)
+
+
 def bytes_held(build):
     gc.collect()
     before = gc.mem_alloc()

@@ -82,6 +82,28 @@ def test_a_dimmer_in_software_holds_100_hz(target, bus):
     assert rig.bench.violations == []
 
 
+# A few single free blocks, then 80 KB in use: a request for more than one searches all of that.
+CROWD_THE_HEAP = """
+import gc
+gc.collect()
+holes = crowd = None
+for _ in range(20): holes, crowd = (holes,), (crowd,)
+for _ in range(5000): crowd = (crowd,)
+holes = None
+gc.collect()
+"""
+
+
+@on_buses("BitBang", "hardware SPI", "software SPI", kinds=MICROPYTHONS)
+def test_a_crowded_heap_neither_slows_nor_dims_a_scan(target, bus):
+    rig = Rig(target)
+    chain = rig.sinks("MBI5025")
+    sink = f"mbi.MBI5025({BUSES[bus]}, LE, OE)"
+    keep_scanning(rig, f"display = mbi.Dimmer({sink}); display[:] = range(16){CROWD_THE_HEAP}")
+    period, lit = light_in_a_refresh(rig, chain, marker=1)
+    assert period < 0.01 and lit == sorted(set(lit))
+
+
 @on()
 def test_bitbang_drives_a_default_dimmer(target):
     rig = Rig(target)

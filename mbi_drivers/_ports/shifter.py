@@ -29,11 +29,16 @@ class Shifter:
         def send(data: "Bytes") -> None:
             write(data)
             try:
-                set_le(level)
+                set_le(1)
                 set_le(0)
-            except BaseException:
+            except:  # naming BaseException would put the frame on the heap
                 set_le(0)
                 raise
 
+        def rehearse(data: "Bytes") -> None:
+            write(data)
+            set_le(0)
+            set_le(0)
+
         # The latch is inside the guard, or another thread's clocks could come before it.
-        return self.guard(send)
+        return self.guard(send if level else rehearse)

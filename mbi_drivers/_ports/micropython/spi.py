@@ -18,6 +18,8 @@ class SPIShifter(Shifter):
         # How many of `firstbit` and `bits` its init() takes. SoftSPI's and ESP8266's take
         # neither, and SAMD's only the first.
         self._extras = 0 if self._soft else 2
+        # The init() of these two changes only what it is given.
+        self._piecemeal = type(spi).__name__ == "SPI" and sys.platform in ("rp2", "esp32")
         self.write = spi.write
         self.rests_low = sys.platform == "rp2" and not self._soft  # no other is known to
         if self._soft:
@@ -61,10 +63,17 @@ class SPIShifter(Shifter):
         return guarded
 
     def _set_up(self) -> None:
+        """A call with five keywords would put the frame on the heap."""
+        if self._extras and not self._piecemeal:
+            self._set_up_at_once()
+            return
+        self._spi.init(baudrate=self._asked, polarity=0, phase=self._phase)
+        if self._extras:
+            self._spi.init(bits=8, firstbit=getattr(self._spi, "MSB", 0))
+
+    def _set_up_at_once(self) -> None:
         spi, hz, phase = self._spi, self._asked, self._phase
         if self._extras == 2:
             spi.init(baudrate=hz, polarity=0, phase=phase, bits=8, firstbit=getattr(spi, "MSB", 0))
-        elif self._extras:
-            spi.init(baudrate=hz, polarity=0, phase=phase, firstbit=getattr(spi, "MSB", 0))
         else:
-            spi.init(baudrate=hz, polarity=0, phase=phase)
+            spi.init(baudrate=hz, polarity=0, phase=phase, firstbit=getattr(spi, "MSB", 0))
