@@ -4,7 +4,8 @@ Both take a row to be lit for all of its time, so they err on the safe side. Cur
 tenths of a mA, which keeps show() to small ints.
 """
 
-from .._checks import number, refusal
+from .._checks import number
+from .._currents import in_tenths, per_color
 
 if False:
     from collections.abc import Sequence
@@ -68,7 +69,4 @@ def _current(shape: "Shape", totals: "Sequence[int]", tenths: "list[int]") -> in
 
 
 def _tenths(channel_ma: "Given") -> "list[int]":
-    currents = channel_ma if isinstance(channel_ma, (tuple, list)) else (channel_ma,) * 3
-    if len(currents) != 3:
-        raise refusal("channel_ma", channel_ma, object, "a number, or one each for r, g and b")
-    return [-int(-10 * number("channel_ma", each, 1, 90) // 1) for each in currents]
+    return in_tenths(per_color(channel_ma, 1, 90))

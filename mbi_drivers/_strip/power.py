@@ -3,7 +3,8 @@
 from array import array
 
 from .. import _load_viper
-from .._checks import number, refusal
+from .._checks import number
+from .._currents import in_tenths, per_color
 from .portable_encoder import level_of
 
 if False:
@@ -36,7 +37,7 @@ class Budget:
 
     def __init__(self, encoder: "Encoder", budget_ma: float, channel_ma: "Given") -> None:
         self._encoder = encoder
-        self._tenths = [-int(-10 * each // 1) for each in _currents(channel_ma)]
+        self._tenths = in_tenths(_currents(channel_ma))
         idle = CHIP_MA * encoder.packet.chips
         budget_ma = number("budget_ma (the dark chips draw %d)" % idle, budget_ma, idle, 200_000)
         self._allowed = int((budget_ma - idle) * 2560)
@@ -94,7 +95,4 @@ def _scaled(value: int, part: int, whole: int) -> int:
 
 
 def _currents(channel_ma: "Given") -> "list[float]":
-    currents = channel_ma if isinstance(channel_ma, (tuple, list)) else (channel_ma,) * 3
-    if len(currents) != 3:
-        raise refusal("channel_ma", channel_ma, object, "a number, or one each for r, g and b")
-    return [number("channel_ma", each, 5, 50) for each in currents]
+    return per_color(channel_ma, 5, 50)
