@@ -363,6 +363,7 @@ class Scan(Protocol):
     le: Pin
     oe: Pin
     dark: int
+    settle_ns: int
     rate: int
     timer: Given
     cpu_share: float | None

@@ -15,6 +15,7 @@ if False:
 
 FLICKER_HZ = 100
 STEADY_HZ = 200
+SHORTEST_ROW_US = 100  # faster gains nothing, and ghosts more
 
 
 class Rows:
@@ -38,6 +39,7 @@ class Scan:
 
     lanes: "Sequence[Pin]" = ()  # up to six data pins; with none, the bus's own SDI
     dark = 1  # the level of /OE that puts the LEDs out
+    settle_ns = 350  # the slowest outputs, MBI5167's, are off this long after /OE rises
     rate = STEADY_HZ  # PIO gives up no more of its refresh rate for light, if it reaches this
     timer: "Given" = None  # for the software scan: a machine.Timer, None to find one, or False
     cpu_share: "float | None" = None

@@ -8,7 +8,7 @@ shifts in again. One more body lights the last slot, so a refresh owes nothing t
 
 from array import array
 
-from . import FLICKER_HZ, STEADY_HZ
+from . import FLICKER_HZ, SHORTEST_ROW_US, STEADY_HZ
 from .i2s_paint import CLK, LE, LIT
 
 if False:
@@ -18,8 +18,6 @@ if False:
 
 SET_UP_ONLY = True
 
-_SETTLE_NS = 350  # the slowest outputs, MBI5167's, are off this long after /OE rises
-_SHORTEST_ROW_US = 100  # faster gains nothing, and ghosts more
 _WANTED_DUTY = 0.8  # each step beyond it doubles the descriptors
 _SHORTEST_REPEAT = 32  # words: DMA gets no run of descriptors shorter than the C drivers give it
 
@@ -47,7 +45,7 @@ class Plan:
         self._steps, self._bits = scan.rows.steps[: rows or None], bits or scan.bits
         rows = len(self._steps)
         self.shortest = self._words(scan.chip.oe_ns)
-        self._settle = self._words(_SETTLE_NS) if rows > 1 else 1
+        self._settle = self._words(scan.settle_ns) if rows > 1 else 1
         # A long dead time is a short one played several times.
         dead = self._words(1000 * scan.rows.dead_time_us)
         self._dead_passes = max(1, dead // _SHORTEST_REPEAT)
@@ -167,7 +165,7 @@ class Plan:
         bit = self._bits - 1
         while bit and self.shortest << bit - 1 >= self._body:
             bit -= 1  # a longer body would take memory for nothing
-        light, least = self._fill_at(bit), self._words(1000 * _SHORTEST_ROW_US)
+        light, least = self._fill_at(bit), self._words(1000 * SHORTEST_ROW_US)
         while light < max(least, _WANTED_DUTY * self._length(True) / len(self._steps)):
             bit -= 1
             light = self._fill_at(bit)

@@ -14,7 +14,7 @@ from array import array
 from .._ports import port_of
 from .._transports import pio_programs as op
 from .._transports.pio_programs import lasting
-from . import FLICKER_HZ, STEADY_HZ
+from . import FLICKER_HZ, SHORTEST_ROW_US, STEADY_HZ
 from .pio_timing import WORD_CYCLES, Timing
 
 if False:
@@ -32,8 +32,6 @@ _PARKED = const(5)
 _GO = const(6)
 _LATCHED = const(7)  # IRQ flags
 
-_SETTLE_NS = const(350)  # the slowest outputs, MBI5167's, are off this long after /OE rises
-_SHORTEST_ROW_US = const(100)  # faster gains nothing, and ghosts more
 _WANTED_DUTY = 0.89
 
 
@@ -83,7 +81,7 @@ class Plan:
         self.system_hz = pio.system_hz()
         self._clock = divider, high, low = op.clock_timing(self.system_hz, scan.chip, hz, _LONGEST)
         rows, latch = len(scan.rows.steps), (2 * _LONGEST + 2) * divider
-        self._settle = (self._cycles(_SETTLE_NS) + 12) // WORD_CYCLES if rows > 1 else 0
+        self._settle = (self._cycles(scan.settle_ns) + 12) // WORD_CYCLES if rows > 1 else 0
         self.timing = Timing(
             (scan.clocks * (high + low) + 4) * divider,
             latch,
@@ -171,7 +169,7 @@ class Plan:
         top, slowest = (1 << bits) - 1, self.system_hz // (hz * rows)
         unit = self.timing.shortest
         cycles = self._row_cycles(unit, bits)
-        while unit * top < max(cycles * _WANTED_DUTY, self._cycles(_SHORTEST_ROW_US * 1000)):
+        while unit * top < max(cycles * _WANTED_DUTY, self._cycles(SHORTEST_ROW_US * 1000)):
             longer = unit + (unit >> 3) + 1
             cycles = self._row_cycles(longer, bits)
             if cycles > slowest:

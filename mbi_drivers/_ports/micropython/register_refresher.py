@@ -9,7 +9,6 @@ if False:
 
     Registers = list[int]  # a pin's set address, clear address and mask
 
-_HOLD_NS = 350  # the slowest outputs, MBI5167's, are off this long after /OE rises
 _FASTEST_HZ = 8_000_000  # as for BitBang's frames
 _TURNS = 10_000
 
@@ -90,11 +89,11 @@ class RegisterRefresher:
         self.step_ns = (ns(1, 1, 0, _TURNS) - empty) / _TURNS
         # Too long a guess only shortens each pulse a little, and levels still rise.
         self.base_ns = 2 * self.step_ns
-        job[fast.HOLD] = int(_HOLD_NS / self.step_ns) + 1
+        job[fast.HOLD] = int(scan.settle_ns / self.step_ns) + 1
         rows = ns(16, 1)
         self.slot_ns = (ns(16, 5) - rows) / 64
         self.row_ns = (rows - empty) / 15 - self.slot_ns
-        self.row_ns += max(map(len, scan.rows.steps)) * (_HOLD_NS + 8 * self.step_ns)
+        self.row_ns += max(map(len, scan.rows.steps)) * (scan.settle_ns + 8 * self.step_ns)
         self.overlap_ns = 0.0
         if not shifts:
             self.slot_ns += route.send_ns()
