@@ -5,9 +5,6 @@ from .._driver import Limits
 from .._ports import ALL
 from . import Sink
 
-if False:
-    pass
-
 _WORDS = {"red": 0x7D6B, "green": 0xF16B, "blue": 0xED6B}
 _WRITE_CLOCKS = 4
 _READ_CLOCKS = 5
