@@ -25,6 +25,7 @@ class Bench(Timeline):
     def __init__(self, *, pin_ns: float = 100, slack_ns: float = 0) -> None:
         super().__init__(pin_ns, slack_ns)
         self._firmware = Firmware(self)
+        self._timerless_firmware = Firmware(self, has_timers=False)  # as CircuitPython is
 
     def pin(self, net: "Hashable") -> Pin:
         """A mock machine.Pin."""

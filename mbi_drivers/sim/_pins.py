@@ -1,7 +1,5 @@
 """Mock pins, in the shapes of both firmwares."""
 
-from ._firmware import Firmware
-
 if False:
     from collections.abc import Hashable
     from typing import Any
@@ -12,7 +10,7 @@ if False:
 class _GPIO:
     def __init__(self, bench: "Bench", net: "Hashable") -> None:
         self._timeline = bench
-        self._firmware = Firmware(bench, has_timers=isinstance(self, Pin))  # CircuitPython has none
+        self._firmware = bench._firmware if isinstance(self, Pin) else bench._timerless_firmware
         self._net = bench._net(net)
 
     def _configure(self, is_output: bool, level: "Any" = None) -> None:
