@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from .. import CommandError
 from .capture import Capture, Channel
+from .text import plain_name
 
 # Best first: Macroblock's names, then those of HUB75, the 74HC595 and SPI. They are compared
 # without case or punctuation, so "/OE" and "SH_CP" are "oe" and "shcp".
@@ -90,7 +91,7 @@ def _only(role: str, matches: Sequence[Channel]) -> Channel:
 
 
 def _whole(name: str) -> list[str]:
-    return [re.sub(r"[\W_]", "", name).lower()]
+    return [plain_name(name)]
 
 
 def _parts(name: str) -> list[str]:

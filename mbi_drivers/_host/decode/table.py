@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from .capture import EXPORT, LATEST_TICK, Capture, Channel, Sample
 from .sampling import stated_rate
-from .text import LONGEST_WORD, Damage, Text, quoted
+from .text import LONGEST_WORD, Damage, Text, plain_name, quoted
 
 _DELIMITERS = ",;\t|"
 _FIRST_LINES = 200  # from which the layout is judged
@@ -96,8 +96,8 @@ class TableCapture(Capture):
 
     def _name_channels(self, headings: list[str], columns: list[list[str]], remarks: str) -> None:
         others = [at for at, cells in enumerate(columns) if cells and at != self._time_column]
-        if len(others) == 1 and _plain(headings[others[0]]) in _BASES:
-            self._base, self._word_column = _BASES[_plain(headings[others[0]])], others[0]
+        if len(others) == 1 and plain_name(headings[others[0]]) in _BASES:
+            self._base, self._word_column = _BASES[plain_name(headings[others[0]])], others[0]
             self.channels = [Channel(f"Channel {bit}", str(bit), str(bit)) for bit in range(16)]
             return
         # Unless told otherwise, sigrok heads each column "logic" and names them in a comment.
@@ -231,13 +231,13 @@ def _is_heading(row: list[str], columns: list[list[str]]) -> bool:
 
 
 def _unit(heading: str) -> str:
-    return re.sub("^time(stamp)?", "", _plain(heading))
+    return re.sub("^time(stamp)?", "", plain_name(heading))
 
 
 def _names_time(heading: str) -> bool:
-    if _plain(heading).startswith("time"):
+    if plain_name(heading).startswith("time"):
         return _unit(heading) in ("", *_COUNTS, *_NS_PER_UNIT)
-    return _plain(heading) in _COUNTS or _plain(heading).endswith("seconds")
+    return plain_name(heading) in _COUNTS or plain_name(heading).endswith("seconds")
 
 
 def _time_column(headings: list[str], columns: list[list[str]]) -> int | None:
@@ -307,7 +307,3 @@ def _is_level(cell: str) -> bool:
 
 def _is_time(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell) or _DATE.fullmatch(cell))
-
-
-def _plain(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading).lower()

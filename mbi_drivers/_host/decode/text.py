@@ -90,6 +90,11 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
 
 
+def plain_name(name: str) -> str:
+    """Without case or punctuation."""
+    return re.sub(r"[\W_]", "", name).lower()
+
+
 def _encoding(start: bytes) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
