@@ -24,10 +24,6 @@ class Skipped(Exception):
 class BenchmarkBoard:
     """`kind` picks its rows. `emulated` is the board of rigs.emulator, with its pins."""
 
-    @property
-    def pico(self):
-        return self.emulated
-
     def restart(self):
         self._restart()
         self._sent = set()

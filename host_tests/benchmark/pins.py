@@ -50,7 +50,7 @@ class Watch:
 def _wire(board, chips):
     bench = Bench()
     chain = bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=LE, oe=OE, chips=chips)
-    board.pico.wire(bench, [CLK, SDI, LE, OE, *ADDRESS])
+    board.emulated.wire(bench, [CLK, SDI, LE, OE, *ADDRESS])
     return bench, chain
 
 
@@ -62,7 +62,7 @@ def _violations(bench):
 def dimmer(board):
     bench, chain = _wire(board, 4)
     board.call("show_levels", [1, 255] + [0, 170] * 31)
-    period, lit_ns = Watch(board.pico, bench, chain, marker=0).refresh()
+    period, lit_ns = Watch(board.emulated, bench, chain, marker=0).refresh()
     yield Figure("Dimmer, 64 channels at 8 bits: refresh rate", 1e6 / period, "kHz", at_least=4)
     yield Figure(
         "share of the time that level 255 is lit", 100 * lit_ns[1] / period, "%", at_least=85
@@ -72,7 +72,7 @@ def dimmer(board):
 
 def levels(board):
     bench, chain = _wire(board, 4)
-    watch = Watch(board.pico, bench, chain, marker=63)
+    watch = Watch(board.emulated, bench, chain, marker=63)
     cycles = []
     for first in range(0, 256, 63):
         shown = list(range(first, min(first + 63, 256)))
@@ -93,7 +93,7 @@ def matrix(board):
     # Each column is lit in one row only, so light in any other row is a ghost.
     picture = {(x, x // 2): 255 if x else 1 for x in range(32)}
     board.call("show_pixels", [(x, y, level) for (x, y), level in picture.items()])
-    period, lit_ns = Watch(board.pico, bench, panel, marker=(0, 0)).refresh()
+    period, lit_ns = Watch(board.emulated, bench, panel, marker=(0, 0)).refresh()
     yield Figure("Matrix, 32 x 16 at 8 bits: refresh rate", 1e9 / period, "Hz", at_least=400)
     ever_lit = {(x, y) for y, row in enumerate(panel.exposure) for x, lit in enumerate(row) if lit}
     wrong = (ever_lit - set(picture)) | (set(picture) - set(lit_ns))

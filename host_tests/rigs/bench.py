@@ -80,5 +80,9 @@ def levels_for(color, gamma=1, brightness=1, color_bits=8, pwm_bits=16):
     return [(part / top) ** gamma * brightness * full for part in color]
 
 
+def lit_pixels(exposure):
+    return {(x, y) for y, row in enumerate(exposure) for x, lit in enumerate(row) if lit}
+
+
 def close(got, wanted, within):
     return len(got) == len(wanted) and all(abs(a - b) <= within for a, b in zip(got, wanted))

@@ -8,6 +8,7 @@ import struct
 from itertools import count, pairwise
 
 import pytest
+from rigs.bench import lit_pixels
 from rigs.i2s_model import board, make_board  # noqa: F401
 from rigs.panels import ESP32, as_bytes, in_levels, random_picture, virtual_panel
 from rigs.waveform_times import dark_around, periods
@@ -43,10 +44,6 @@ def seen(board, scanner, part):
     part.reset_exposure()
     board.sleep(1 / scanner.refresh_rate)
     return part.exposure
-
-
-def lit_pixels(exposure):
-    return {(x, y) for y, row in enumerate(exposure) for x, lit in enumerate(row) if lit}
 
 
 def counted_rate(board, scanner, slots, le=LE):

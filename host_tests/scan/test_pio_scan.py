@@ -7,6 +7,7 @@ import random
 from itertools import pairwise
 
 import pytest
+from rigs.bench import lit_pixels
 from rigs.pio_model import board, make_board  # noqa: F401
 from rigs.waveform_times import dark_around, periods, pulses
 
@@ -42,10 +43,6 @@ def seen(board, scanner, part):
     part.reset_exposure()
     board.sleep(1 / scanner.refresh_rate)
     return part.exposure
-
-
-def lit_pixels(exposure):
-    return {(x, y) for y, row in enumerate(exposure) for x, lit in enumerate(row) if lit}
 
 
 def counted_rate(board, scanner, slots):
