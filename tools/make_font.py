@@ -5,7 +5,7 @@ from pathlib import Path
 from textwrap import wrap
 
 SOURCE = Path(__file__).with_name("font.txt")
-TARGET = Path(__file__).parents[1] / "mbi_drivers" / "_scan" / "framebuffer_font.py"
+TARGET = Path(__file__).parents[1] / "mbi_drivers" / "_drawing" / "framebuffer_font.py"
 WIDTH, HEIGHT = 7, 8
 PITCH = WIDTH + 2
 

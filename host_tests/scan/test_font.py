@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from mbi_drivers._scan.framebuffer import GS8, FrameBuffer
+from mbi_drivers._drawing.framebuffer import GS8, FrameBuffer
 
 tool = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "tools" / "make_font.py")))
 GLYPHS = tool.read_glyphs(tool.SOURCE.read_text("utf-8"))

@@ -12,8 +12,8 @@ from rigs.emulator import CIRCUITPYTHON
 from rigs.emulator.firmware import unix_micropython
 from rigs.emulator.fixtures import boot_or_skip
 
-from mbi_drivers._scan import framebuffer
-from mbi_drivers._scan.framebuffer import GS8, MONO_HLSB, RGB565, FrameBuffer
+from mbi_drivers._drawing import framebuffer
+from mbi_drivers._drawing.framebuffer import GS8, MONO_HLSB, RGB565, FrameBuffer
 
 HERE = Path(__file__).parent
 SEEDS, STEPS = 210, 40
@@ -30,7 +30,9 @@ def on_micropython(module, expression):
 
 
 @needs_micropython
-@pytest.mark.parametrize("module", ["import framebuf", "from mbi_drivers._scan import framebuffer"])
+@pytest.mark.parametrize(
+    "module", ["import framebuf", "from mbi_drivers._drawing import framebuffer"]
+)
 def test_random_drawings_match_micropython(module):
     theirs = on_micropython(module, f"[play(module, seed, {STEPS}) for seed in range({SEEDS})]")
     for seed in range(SEEDS):
@@ -40,7 +42,7 @@ def test_random_drawings_match_micropython(module):
 def test_circuitpython_draws_the_same():
     pico = boot_or_skip(CIRCUITPYTHON)
     pico.run((HERE / "framebuffer_drawings.py").read_text())
-    pico.run("from mbi_drivers._scan import framebuffer")
+    pico.run("from mbi_drivers._drawing import framebuffer")
     for seed in (RGB565, MONO_HLSB, GS8):
         printed = pico.run(
             f"print((play(framebuffer, {seed}, 16), text_is_in_cells(framebuffer, {seed})))"

@@ -5,7 +5,7 @@ import sys
 if sys.implementation.name == "micropython":
     from framebuf import GS8, RGB565, FrameBuffer
 else:
-    from .._scan.framebuffer import GS8, RGB565, FrameBuffer
+    from .._drawing.framebuffer import GS8, RGB565, FrameBuffer
 
 SET_UP_ONLY = True
 __all__ = ("GS8", "RGB565", "FrameBuffer")

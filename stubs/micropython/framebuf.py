@@ -1,7 +1,7 @@
 """MicroPython's framebuf. Text is in this package's own font."""
 
-from mbi_drivers._scan.framebuffer import *  # noqa: F403
-from mbi_drivers._scan.framebuffer import MONO_VLSB, FrameBuffer
+from mbi_drivers._drawing.framebuffer import *  # noqa: F403
+from mbi_drivers._drawing.framebuffer import MONO_VLSB, FrameBuffer
 
 
 def FrameBuffer1(

@@ -13,7 +13,7 @@ CIRCUITPYTHON = "circuitpython"
 _DESKTOP_ONLY = ("_host/*", "sim/*", "__main__.py")
 _LEFT_OUT = {
     # Of the other port, MicroPython keeps what a mock or an expander's DigitalInOut needs.
-    MICROPYTHON: ("_scan/framebuffer*", "*/ulab*", "_ports/circuitpython/pio*"),
+    MICROPYTHON: ("_drawing/framebuffer*", "*/ulab*", "_ports/circuitpython/pio*"),
     CIRCUITPYTHON: ("*viper*", "*i2s_*", "_ports/micropython/pio*", "_ports/micropython/register*"),
 }
 

@@ -1,0 +1,1 @@
+"""Drawing: a FrameBuffer for the firmwares that have none."""
