@@ -135,14 +135,16 @@ def test_mbi5167_needs_a_long_oe_pulse():
     assert [(v.name, v.time_ns) for v in rig.bench.violations] == [("oe-pulse", 609)]
 
 
-def test_mbi5124_writes_and_reads_its_configuration_and_keeps_the_picture():
-    rig, frames = Rig("MBI5124", chips=2, oe=None), []
+@pytest.mark.parametrize("read_delay", [0, 1])
+def test_mbi5124_writes_and_reads_its_configuration_and_keeps_the_picture(read_delay):
+    rig, frames = Rig("MBI5124", chips=2, oe=None, read_delay=read_delay), []
     rig.chain.on_frame = lambda *frame: frames.append(frame)
     rig.show(0b11)
     rig.shift(0xF16B7D6, 28)
     rig.command(4, 0xB)
     rig.shift(0, 32)
     rig.command(5)
+    rig.shift(0, read_delay)
     read = 0
     for _ in range(32):
         read = read << 1 | rig.bench.level("sdo")
@@ -238,6 +240,7 @@ def test_rows_in_the_chain_ghost_when_one_latch_goes_from_row_to_row(frames, nam
     [
         (lambda: Rig("MBI6020"), "MBI5025, MBI5035, MBI5124, MBI5167"),
         (lambda: Rig(chips=0), "1 to 65536"),
+        (lambda: Rig("MBI5124", read_delay=2), "0 or 1"),
         (lambda: Rig(vdd=12), "3.0 to 5.5"),
         (lambda: Bench().matrix(Rig().chain), "either rows"),
         (lambda: Bench().matrix(Rig().chain, rows=[1], address=[2]), "either rows"),

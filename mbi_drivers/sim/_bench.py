@@ -63,12 +63,15 @@ class Bench(Timeline):
         chips: int = 1,
         vdd: float = 3.3,
         power_up: "int | None" = None,
+        read_delay: int = 0,
     ) -> Chain:
         """A chain of sinks. With no `oe`, /OE is tied low.
 
         The registers start as `power_up` (-1 for all ones), or else as repeatable noise.
+        An MBI5124 puts the first bit of its configuration on SDO as the read command ends, or
+        one clock later with `read_delay=1`. Its datasheet does not say which is right.
         """
-        return Chain(self, name, clk, sdi, le, oe, sdo, chips, vdd, power_up)
+        return Chain(self, name, clk, sdi, le, oe, sdo, chips, vdd, power_up, read_delay)
 
     def strip(self, n: "int | None", *, clk: "Hashable", sdi: "Hashable") -> Strip:
         """A chain of `n` MBI6020; with None, of as many as its first packet names."""

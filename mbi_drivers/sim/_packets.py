@@ -12,7 +12,7 @@ HEADERS = {
     0b110111: ("config", 10),
 }
 _TEN_BITS = 0x3FF
-# CF1[6] (the other GCLK choices are reserved) and CF1[2:1].
+# These bits of CF1 must be 1: bit 6, because the other GCLK choices are reserved, and bits 2 and 1.
 _CF1_ONES = 0b0001000110
 _CF2 = 0b111
 

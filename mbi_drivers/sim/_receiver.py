@@ -41,7 +41,7 @@ class Receiver:
         self._clk.inputs.append(self._on_clk)
         self._sdi.inputs.append(self._on_sdi)
         self._clk_moved_at = self._sampled_at = LONG_AGO
-        # A net that has never moved has been low since the bench began.
+        # A net that has never changed counts as low since the bench started.
         self._line_fell_at = max(0, self._clk.changed_at, self._sdi.changed_at)
         self._period_ns: float = _SLOWEST_PERIOD_NS
         self._after_time_out = False
@@ -50,7 +50,7 @@ class Receiver:
     def reset(self) -> None:
         self._state = _IDLE
         self._word = self._bits = 0
-        self._rests_ns: "list[float]" = []  # both lines low, before each of the latest zeros
+        self._rests_ns: "list[float]" = []  # how long both lines were low before each recent bit
         self._prefix_ns: float = 0
         self._timeline._set_alarm(self, NEVER)
 
@@ -126,7 +126,7 @@ class Receiver:
             self._watch_for_time_out()
 
     def _drop_stray_bit(self) -> None:
-        """Only now is the clock known: a lone 1 came long before the two bits that followed."""
+        """Forget a 1 that came too long before the next two bits to be part of their packet."""
         self._faults.report("time-out", "a lone 1 was clocked in, and then the clock stopped")
         self._after_time_out = True
         self._word &= 0b11
@@ -149,7 +149,7 @@ class Receiver:
         self._state = _IDLE
 
     def _take_preamble(self) -> None:
-        # The mean of the ordinary periods: a pause does not stretch it, and jitter cancels.
+        # Average the periods to cancel jitter, and leave out pauses, which would stretch it.
         usual = sorted(self._intervals_ns)[len(self._intervals_ns) // 2]
         ordinary = [interval for interval in self._intervals_ns if interval <= 2 * usual]
         self._period_ns = period = sum(ordinary) / len(ordinary)

@@ -1,4 +1,4 @@
-"""A chain of MBI5025, MBI5035, MBI5124 or MBI5167, at its pins."""
+"""A virtual chain of on/off sinks. It watches its pins and checks their timing."""
 
 from ._exposure import Exposure, ones
 from ._timeline import LONG_AGO
@@ -10,7 +10,8 @@ if False:
 
     from ._timeline import Timeline
 
-# Channels, then ns at 3.3 V and at 5 V: clock period, CLK to SDO, LE setup, LE hold, /OE pulse.
+# Each chip has its number of channels, its times at 3.3 V, and its times at 5 V. The times are in
+# ns: clock period, CLK to SDO, LE setup, LE hold and /OE pulse. `decode` accepts every chip here.
 DATASHEETS = {
     "MBI5025": (16, (40, 40, 5, 30, 100), (40, 40, 5, 30, 70)),
     "MBI5035": (16, (50, 50, 10, 10, 100), (40, 40, 10, 10, 70)),
@@ -51,6 +52,7 @@ class Chain:
         chips: int,
         vdd: float,
         power_up: "int | None",
+        read_delay: int = 0,
     ) -> None:
         self.name = str(name).upper()
         if self.name not in DATASHEETS:
@@ -59,6 +61,8 @@ class Chain:
             raise ValueError("chips must be 1 to 65536, not %r" % (chips,))
         if not 3.0 <= vdd <= 5.5:
             raise ValueError("vdd must be 3.0 to 5.5 V, not %r" % vdd)
+        if read_delay not in (0, 1):
+            raise ValueError("read_delay must be 0 or 1 clocks, not %r" % (read_delay,))
         width, at_3v3, at_5v = DATASHEETS[self.name]
         limits = at_5v if vdd >= 4.5 else at_3v3
         self._period_ns, self._sdo_ns, self._le_setup_ns, self._le_hold_ns, self._oe_ns = limits
@@ -66,6 +70,8 @@ class Chain:
         self._relay_ns = self._sdo_ns + _SDI_SETUP_NS if chips > 1 else 0
         self._safe_period_ns = max(self._period_ns, self._relay_ns)
         self._takes_commands = self.name == "MBI5124"
+        self._read_delay = read_delay
+        self._read_is_pending = False
 
         self.chips = chips
         self.channels = width * chips
@@ -95,7 +101,7 @@ class Chain:
     @property
     def config(self) -> "list[int]":
         """Each MBI5124's configuration word, nearest first; empty for the other chips."""
-        chips = self.chips if self.name == "MBI5124" else 0
+        chips = self.chips if self._takes_commands else 0
         return [self._config >> 16 * chip & 0xFFFF for chip in range(chips)]
 
     @property
@@ -121,7 +127,7 @@ class Chain:
         self._enabled = True
         if oe is not None:
             net(oe).pull_to(self._oe_dark)
-            # No board's Python toggles a pin within MBI5167's 300 ns, so neither does a mock's.
+            # Real Python code is too slow to break MBI5167's 300 ns limit, so slow the mock too.
             net(oe).write_ns = self._timeline._pin_ns * max(1, self._oe_ns // 100)
             net(oe).inputs.append(self._on_oe)
             self._enabled = net(oe).logic != self._oe_dark
@@ -134,7 +140,7 @@ class Chain:
 
     def _on_clk(self, level: int) -> None:
         now = self._timeline.now_ns
-        # Each check compares with `late`, so that the bench's slack loosens them all.
+        # Adding the bench's slack here loosens every check below.
         late = now + self._timeline._slack_ns
         if late - self._clk_moved_at < _PULSE_NS:
             took = now - self._clk_moved_at
@@ -152,7 +158,11 @@ class Chain:
             self._faults.too_short("le-setup", "LE's setup before CLK", took, self._le_setup_ns)
         self._clk_rose_at = now
         self.clocks += 1
-        self._shift = (self._shift << 1 | self._sdi.logic) & self._mask
+        if self._read_is_pending:
+            # This clock loads the configuration instead of shifting, so its SDI bit is lost.
+            self._shift, self._read_is_pending = self._config, False
+        else:
+            self._shift = (self._shift << 1 | self._sdi.logic) & self._mask
         if self._le.logic:
             self._clocks_under_le += 1
             if not self._takes_commands:
@@ -198,7 +208,10 @@ class Chain:
             self._config = self._shift
             frame = ("write-config", self.config)
         elif clocks == _READ_CONFIG_CLOCKS:
-            self._shift = self._config
+            if self._read_delay:
+                self._read_is_pending = True
+            else:
+                self._shift = self._config
             frame = ("read-config", self.config)
         else:
             detail = "%d clocks under LE; the commands are 0, 1, 4 and 5" % clocks
