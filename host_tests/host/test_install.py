@@ -298,6 +298,14 @@ def test_a_failing_import_is_reported(install, port, small_package):
     assert "no module named 'missing'" in install("--port", port, fails=True)
 
 
+def test_a_traceback_names_the_file_and_the_line(install, port, small_package):
+    small_package["mbi_drivers/_deep/chip.py"] = b"CHIP = 0\n\ndef fail():\n    1 / 0"
+    assert "as .mpy" in install("--port", port)
+    script = "import sys, mbi_drivers._deep.chip as chip\ntry: chip.fail()\n"
+    script += "except Exception as error: sys.print_exception(error)"
+    assert 'File "mbi_drivers/_deep/chip.py", line 4, in fail' in run_on(port, script)
+
+
 def test_a_copy_that_shadows_the_install_is_named_and_kept(install, port, small_package):
     put(port, {"/mbi_drivers/__init__.py": b"# by hand"})
     assert "another copy in its place (mbi_drivers/__init__.py)" in install(

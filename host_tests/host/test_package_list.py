@@ -97,7 +97,8 @@ def test_every_file_is_for_a_board_or_for_the_desktop():
         path.relative_to(ROOT).as_posix()
         for path in (ROOT / "mbi_drivers").rglob("*")
         if path.is_file()
-        and not {"__pycache__", "_host", "sim"} & set(path.relative_to(ROOT).parts)
+        and not {"__pycache__", "_host", "sim", "testing", "testing.py"}
+        & set(path.relative_to(ROOT).parts)
     }
     on_boards = set(board_files(MICROPYTHON)) | set(board_files(CIRCUITPYTHON))
     left_behind = {path for path in on_disk - on_boards if not path.endswith((".pyi", ".typed"))}

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", help="the board's serial port, such as /dev/ttyACM0 or COM3")
     parser.add_argument("--drive", type=Path, help="where the CIRCUITPY drive is mounted")
     form = parser.add_mutually_exclusive_group()
-    form.add_argument("--source", action="store_true", help="install .py files, for line numbers")
+    form.add_argument("--source", action="store_true", help="install .py files, to read or change")
     form.add_argument(
         "--mpy-cross", metavar="PROGRAM", help="the compiler to use; CircuitPython needs its own"
     )

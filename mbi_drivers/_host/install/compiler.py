@@ -42,9 +42,8 @@ def compile_files(files: dict[str, bytes], command: Sequence[str]) -> dict[str, 
                 compiled[name] = data
                 continue
             source.write_bytes(data)
-            # To save RAM, tracebacks have no line numbers, and the module's name for a path.
-            module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
-            _run([*command, "-O3", "-s", module, "-o", str(output), str(source)])
+            # -O2 is the highest level that keeps line numbers. -s names the file in tracebacks.
+            _run([*command, "-O2", "-s", name, "-o", str(output), str(source)])
             compiled[name.removesuffix(".py") + ".mpy"] = output.read_bytes()
     return compiled
 

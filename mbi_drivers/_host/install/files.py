@@ -10,7 +10,7 @@ PACKAGE = Path(__file__).resolve().parents[2]
 MICROPYTHON = "micropython"
 CIRCUITPYTHON = "circuitpython"
 
-_DESKTOP_ONLY = ("_host/*", "sim/*", "__main__.py")
+_DESKTOP_ONLY = ("_host/*", "sim/*", "testing.py", "testing/*", "__main__.py")
 _LEFT_OUT = {
     # Of the other port, MicroPython keeps what a mock or an expander's DigitalInOut needs.
     MICROPYTHON: ("_drawing/framebuffer*", "*/ulab*", "_ports/circuitpython/pio*"),
