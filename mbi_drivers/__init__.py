@@ -26,6 +26,8 @@ _HOMES = {
     "Dimmer": "_scan.dimmer",
     "Matrix": "_scan.matrix",
     "Panel": "_panel",
+    "Digits": "_views.digits",
+    "Pixels": "_views.pixels",
 }
 __all__ = list(_HOMES)
 

@@ -24,6 +24,8 @@ __all__ = [
     "Dimmer",
     "Matrix",
     "Panel",
+    "Digits",
+    "Pixels",
 ]
 
 def _load(name: str) -> Any: ...
@@ -372,3 +374,42 @@ class Panel(_Scanned, _FrameBuffer):
         self, budget_ma: float | None, channel_ma: float | Sequence[float] = 20
     ) -> None:
         """Have show() dim any frame that would draw more than `budget_ma`; None lifts it."""
+
+class Digits(_Device, _Items[int, int]):
+    """Seven-segment digits. An item is a digit's segments: bit 0 is a, and bit 7 the point."""
+
+    display: Any
+
+    def __init__(
+        self,
+        display: _Sink | Dimmer | Matrix,
+        count: int | None = None,
+        *,
+        segments: str = "abcdefg.",
+        reverse: bool = False,
+    ) -> None: ...
+    def print(self, value: str | float) -> None:
+        """Show a str from the left, or a number from the right. A float is rounded to fit."""
+
+class Pixels(_Device, _Items[_RGB, _Color]):
+    """RGB LEDs on three channels each. Items are (r, g, b) or 0xRRGGBB."""
+
+    display: Any
+    n: int
+    bpp: int
+    byteorder: str
+    ORDER: tuple[int, int, int, int]
+    buf: bytearray
+    """r, g, b for each pixel. Changes wait for show()."""
+
+    def __init__(
+        self,
+        display: _Sink | Dimmer | Matrix,
+        n: int | None = None,
+        *,
+        order: str = "RGB",
+        channels: Sequence[Sequence[int]] | None = None,
+        auto_write: bool = True,
+    ) -> None: ...
+    def load(self, buffer: ReadableBuffer | Sequence[int]) -> None:
+        """Store a whole frame: r, g, b for each pixel."""

@@ -3,7 +3,8 @@
 from array import array
 
 from .. import _load_viper
-from .._checks import refusal, whole
+from .._checks import whole
+from .._colors import checked, size_of
 from .._slices import locate, values_for
 from .encoder import BAD_INPUT
 
@@ -44,7 +45,7 @@ def _stored_natively(encoder: "Encoder", where: range, colors: "list[Given]") ->
 
 
 def checked_frame(buffer: "Given", encoder: "Encoder") -> "array[int]":
-    size, given = len(encoder.colors), _size(buffer)
+    size, given = len(encoder.colors), size_of(buffer)
     if given != size:
         message = "load() takes a flat buffer of %d components, r, g, b a pixel, not %r"
         if given is None:
@@ -53,30 +54,3 @@ def checked_frame(buffer: "Given", encoder: "Encoder") -> "array[int]":
     top = (1 << encoder.color_bits) - 1
     parts = [whole("a component", part, 0, top) for part in buffer]
     return array("H" if encoder.deep else "B", parts)
-
-
-def checked(color: "Given", bits: int) -> "int | list[int]":
-    """`color` as 0xRRGGBB or as three ints. Fractions are dropped, as PixelBuf drops them."""
-    top = (1 << bits) - 1
-    allowed = "0xRRGGBB, or (r, g, b) from 0 to %d" % top
-    size = _size(color)
-    try:
-        if size is None:
-            if 0 <= color < 1 << 24:
-                return int(color)
-        elif size in (3, 4):
-            parts = [color[at] for at in range(3)]
-            if all([0 <= part < top + 1 for part in parts]):
-                if size == 3 or color[3] == 0:
-                    return list(map(int, parts))
-                allowed += ", with no white, which this chip cannot show"
-    except (TypeError, KeyError):
-        pass
-    raise refusal("a colour", color, (int, float, tuple, list), allowed)
-
-
-def _size(color: "Given") -> "int | None":
-    try:
-        return len(color)
-    except TypeError:
-        return None
