@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from rigs.emulator.firmware import unix_micropython
 from mbi_drivers import electrical
 from mbi_drivers._host.cli import main
 from mbi_drivers.electrical import Design, current, current_range, resistor, standard_resistor
+from mbi_drivers.sim._sinks import DATASHEETS
 
 # chip: the current range on 5 V and on 3.3 V
 RANGES = {
@@ -177,6 +179,11 @@ def test_the_advised_led_supply_is_enough():
         ({"ohms": 910}, ValueError, "either ma or ohms"),
         ({"vdd": 12}, ValueError, "3 to 4.5 V or 4.5 to 5.5 V"),
         ({"chip": "MBI5035", "vdd": 4}, ValueError, "3 to 3.6 V or"),
+        ({"ma": (5, 6, 7)}, TypeError, "ma must be one number for MBI5025"),
+        ({"chip": "MBI6020", "vf": (2, 3)}, ValueError, "three for outputs A, B and C"),
+        ({"chip": "MBI6020", "ma": (5, None, 5)}, TypeError, "ma must be a number"),
+        ({"drop_ohms": -1}, ValueError, "drop_ohms must be from 0"),
+        ({"zener": -1}, ValueError, "zener must be from 0"),
         ({"duty": 50}, ValueError, "duty must be from 0 to 1"),
         ({"package": "GM"}, ValueError, "GD, GF, GP, GTS"),
         ({"series": 48}, ValueError, "12, 24 or 96"),
@@ -185,6 +192,70 @@ def test_the_advised_led_supply_is_enough():
 def test_bad_input(changes, error, message):
     with pytest.raises(error, match=message):
         design(**changes)
+
+
+def test_a_series_resistor_and_a_zener_take_their_share_of_the_heat():
+    plain = {"ma": None, "ohms": 930, "vled": 9}  # 20 mA, with 6 V of headroom
+    for part in {"drop_ohms": 200}, {"zener": 4}, {"drop_ohms": 50, "zener": 3}:
+        cooled = design(**plain, **part)
+        assert cooled.headroom == pytest.approx(2)
+        assert design(**plain).watts - cooled.watts == pytest.approx(16 * 0.020 * 4)
+    (problem,) = design(**plain, drop_ohms=300).problems
+    assert "to 9.58 V or more, or use a smaller series resistor" in problem
+    (problem,) = design("MBI5124", vled=9, zener=4.3).problems
+    assert "sees up to 9 V" in problem
+
+
+def test_each_colour_of_an_mbi6020_has_its_own_current_and_voltage():
+    pixel = design("MBI6020", ma=None, ohms=(20.5, 41, 82), vf=[2, 3, 3.5])
+    assert (pixel.ma, pixel.headroom) == (pytest.approx((20, 10, 5)), (3, 2, 1.5))
+    assert pixel.watts == pytest.approx(0.03 + 0.020 * 2.59 + 0.010 * 1.59 + 0.005 * 1.09)
+    assert "20.5/41/82 ohm" in repr(pixel) and pixel.problems == []
+    problems = design("MBI6020", ma=(60, 20, 20), vf=(2, 3, 4.5)).problems
+    assert [problem[:16] for problem in problems] == ["OUTA: 60 mA is o", "OUTC: an output "]
+    assert design("MBI6020", ma=(10, 10, 10)).watts == pytest.approx(design("MBI6020").watts)
+
+
+@pytest.mark.parametrize(
+    ("chip", "low", "high"),
+    [
+        ("MBI5025", 0.97 * 0.97, 1.03 * 1.03),
+        ("MBI5035", 0.95 * 0.94, 1.05 * 1.06),
+        ("MBI5124", 0.975 * 0.97, 1.025 * 1.03),
+        ("MBI5167", 0.97 * 0.94, 1.03 * 1.06),
+        ("MBI6020", 0.97 * 0.36 / 0.41, 1.03 * 0.44 / 0.41),
+    ],
+)
+def test_the_spread_has_the_channels_the_chips_and_the_reference(chip, low, high):
+    result = design(chip)
+    assert result.ma_range == pytest.approx((low * result.ma, high * result.ma))
+
+
+def test_following_the_advice_to_cool_gives_the_promised_heat_and_keeps_the_headroom(calc):
+    rng, followed = random.Random(3), set()
+    for _ in range(40):
+        chip = rng.choice(["MBI5025", "MBI5035", "MBI5167", "MBI6020"])
+        count = rng.choice([1, 3]) if chip == "MBI6020" else 1
+        ma = ",".join(str(rng.randint(5, 30)) for _ in range(count))
+        vf = ",".join(f"{rng.uniform(1.8, 3.4):.1f}" for _ in range(count))
+        line = f"{chip} --ma {ma} --vf {vf} --vled {rng.choice([5, 9, 12])}"
+        for option, watts in re.findall(
+            r"(--[\w-]+ [\d.,]+), in .*? leaves (\S+) W", calc(line)[1]
+        ):
+            _, out, err = calc(f"{line} {option}")
+            assert f"Heat {watts} W" in out and "an output has" not in err
+            followed.add(option.split()[0])
+    assert followed == {"--drop-ohms", "--zener"}
+
+
+def test_calc_gives_the_limit_on_clock_edges_where_the_datasheet_has_one(calc):
+    limited = [chip for chip in RANGES if "in 500 ns or less" in calc(f"{chip} --ma 10")[1]]
+    assert limited == ["MBI5025", "MBI5035", "MBI5167"]
+
+
+def test_every_virtual_sink_has_electrical_figures():
+    for chip, (channels, *_) in DATASHEETS.items():
+        assert electrical._CHIPS[chip].channels == channels
 
 
 def test_no_standard_resistor_for_a_current_out_of_range():
@@ -200,6 +271,7 @@ def test_micropython_gives_the_same_answers():
         for ma, series in ((5, 12), (10, 24), (23.5, 96), (60, 24))
         for vdd in (3.3, 5)
     ]
+    cases.append(("MBI6020", {"ma": (5, 20, 60), "vdd": 5, "vled": 9, "vf": 3, "drop_ohms": 100}))
     program = f"""
 import json
 from mbi_drivers import electrical
@@ -263,6 +335,8 @@ def test_the_assumed_supply_suits_what_was_given(calc, line, assumed):
         ("5025 5 V 0,020A --vled 5V0", "MBI5025 --ma 20 --vdd 5 --vled 5"),
         ("MBI5025 --ma 12,5 --vf 2100mV --logic 3,3V", "MBI5025 --ma 12.5 --vf 2.1 --logic 3.3"),
         ("MBI5025 --ma=1500 µA", "MBI5025 --ma 1.5"),
+        ("MBI6020 20/15/10 mA --vf 2,1/3,1/3,2V", "MBI6020 --ma 20,15,10 --vf 2.1,3.1,3.2"),
+        ("MBI5025 20mA --Drop-Ohms 47 ohm", "MBI5025 --ma 20 --drop-ohms 47"),
         ("MBI5025 1k8", "MBI5025 --ohms 1800"),
         ("MBI5025GP --ma 20", "MBI5025 --ma 20 --package GP"),
         ("mbi5025gts --ma 20 --package gts", "MBI5025 --ma 20 --package GTS"),
@@ -326,6 +400,7 @@ def test_a_3v3_board_with_a_5v_chip_is_out_of_spec(calc, chip):
         ("MBI5025 --ohms 0", "ohms must be from"),
         ("MBI5025 --ma inf", "ma must be from"),
         ("MBI5025 --ma 20 --series E6", "12, 24 or 96"),
+        ("MBI5025 --ma 20,15,10", "one number for MBI5025"),
         ("WS2812 --ma 20", "one of MBI5025"),
         ("MBI5025GM --ma 20", "packages are GD, GF, GP, GTS"),
         ("MBI5025GP --ma 20 --package GF", "says GP, and --package GF"),
@@ -338,6 +413,9 @@ def test_calc_fails_with_the_reason(calc, line, reason):
 
 
 def test_the_manual_shows_what_calc_prints(capsys):
-    main(["calc", "MBI5025", "--ma", "20"])
-    page = Path(__file__).parents[1] / "docs" / "parts.md"
-    assert capsys.readouterr().out in page.read_text(encoding="utf-8")
+    page = (Path(__file__).parents[1] / "docs" / "parts.md").read_text(encoding="utf-8")
+    examples = re.findall(r"^\$ mbi-drivers (.*)\n([^`]*)```", page, re.MULTILINE)
+    assert examples
+    for command, output in examples:
+        main(command.split())
+        assert capsys.readouterr().out == output

@@ -12,14 +12,14 @@ _PART = re.compile(r"(?:MBI)?[ _-]?(\d{4})[ _-]?([A-Z]*)(?:-[A-Z])?")
 
 @dataclass(eq=False)
 class Quantity:
-    """For argparse's `type`. `units` has the worth of each, in lower case."""
+    """A `type` for argparse. `units` maps each unit, in lower case, to its multiplier."""
 
     examples: str
     units: Mapping[str, float]
 
     def __call__(self, text: str) -> float:
         plain = _plain(text)
-        # On a schematic the unit stands for the point.
+        # Schematics put the unit in place of the decimal point: 3V3, 1k8.
         plain = re.sub(r"^(\d*)([vkr])(\d+)(ω|ohms?)?$", r"\1.\3\2", plain)
         match = re.fullmatch(rf"({_NUMBER}|inf|nan)(?:/([1-9]\d*))?(.*)", plain)
         if not match or (match[3] and match[3] not in self.units):
@@ -30,9 +30,14 @@ class Quantity:
             raise argparse.ArgumentTypeError(f"{number} has two readings: {whole} or {fraction:g}?")
         return float(number.replace(",", ".")) / float(divisor or 1) * self.units.get(unit, 1)
 
+    def one_or_three(self, text: str) -> float | tuple[float, ...]:
+        """One value, or a value for each of three colours: 20,15,10 or 2,1/3,1/3,2."""
+        parts = _colours(text)
+        return tuple(map(self, parts)) if len(parts) == 3 else self(text)
+
     def is_named_in(self, text: str) -> bool:
-        """Whether `text` is a number with one of these units."""
-        match = re.fullmatch(rf"{_NUMBER}(\D+)\d*", _plain(text))
+        """Whether `text` is a number, or three, that ends in one of these units."""
+        match = re.fullmatch(rf"{_NUMBER}(\D+)\d*", _plain(_colours(text)[-1]))
         return bool(match and match[1] in self.units)
 
 
@@ -63,18 +68,26 @@ def part_number(text: str) -> tuple[str, str | None]:
 
 
 def rejoin(words: list[str]) -> list[str]:
-    """Mend what the shell and argparse would split: `20 mA`, `--ambient -5C` and `--mA`."""
+    """Rewrite what argparse would misread: `20 mA`, `--ambient -5C` and `--mA`."""
     joined: list[str] = []
     for word in words:
         before = joined[-1] if joined else ""
         is_unit = any(_plain(word) in quantity.units for quantity in _QUANTITIES)
-        if is_unit and re.fullmatch(rf"(--\w+=)?{_NUMBER}", before):
+        if is_unit and re.fullmatch(rf"(--[\w-]+=)?({_NUMBER}[,/]){{0,2}}{_NUMBER}", before):
             joined[-1] += word
-        elif re.match(r"-[.,]?\d", word) and re.fullmatch(r"--\w+", before):
+        elif re.match(r"-[.,]?\d", word) and re.fullmatch(r"--[\w-]+", before):
             joined[-1] += f"={word}"
         else:
-            joined.append(re.sub(r"^--\w+", lambda option: option[0].lower(), word))
+            joined.append(re.sub(r"^--[\w-]+", lambda option: option[0].lower(), word))
     return joined
+
+
+def _colours(text: str) -> list[str]:
+    # Slashes come first, because a comma may also be a decimal comma.
+    for separator in "/,":
+        if text.count(separator) == 2:
+            return text.split(separator)
+    return [text]
 
 
 def _plain(text: str) -> str:
