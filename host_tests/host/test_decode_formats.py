@@ -170,6 +170,7 @@ UNCLEAR = {
     "line 2: '#NUM!,0,0,0' is not a time": LOGIC_2.replace("0.000000000", "#NUM!"),
     "'1,1' is not a time and its levels": "Time [s],CLK,SDI,LE\n0,0,0,0\n1,1\n2,0,0,0\n",
     "is cut off in its last line": LOGIC_2[:-4],
+    "no unit or thousands separator": 'Time [us],CLK\n"1,000.5",0\n"1,001.5",1\n',
     "a quote is left open": LOGIC_2 + '"' + "1,0,0,0\n" * 20_000,
     "cut-off archive": WAVE.session(RATE)[:-30],
     "lacks some of its samples": without("logic-1-3"),

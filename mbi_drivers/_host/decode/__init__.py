@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...sim._layouts import MAPS
 from ...sim._rows import KINDS
+from ...sim._sinks import DATASHEETS
 from .. import CommandError
 from ..spelling import VOLTAGE, part_number, rejoin
 from . import sampling
@@ -21,8 +22,9 @@ from .progress import Progress
 from .replay import Replay
 from .sinks import SinkReplay
 from .strip import StripReplay
+from .text import printable
 
-CHIPS = ("MBI5025", "MBI5035", "MBI5124", "MBI5167", "MBI6020", "HUB75")
+CHIPS = (*DATASHEETS, "MBI6020", "HUB75")
 _PANEL_OPTIONS = ("rgb", "address", "size", "mapping", "rows", "order", "image")
 
 respell = rejoin
@@ -64,6 +66,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
+    try:
+        return _decode(arguments)
+    except CommandError as error:
+        raise CommandError(printable(str(error))) from None
+
+
+def _decode(arguments: argparse.Namespace) -> int:
+    for option, value in vars(arguments).items():
+        if isinstance(value, str) and not value.strip() and option not in ("capture", "address"):
+            raise CommandError(f"--{option} is empty: give it a value, or leave it out")
+    if arguments.vdd is not None and not 3.0 <= arguments.vdd <= 5.5:
+        raise CommandError(f"--vdd must be 3.0 to 5.5 V, not {arguments.vdd:g}")
     name = "the input" if arguments.capture == "-" else arguments.capture
     if arguments.image:
         check_image_name(arguments.image)
@@ -89,7 +103,7 @@ def _wiring(
     asked = [option for option in _PANEL_OPTIONS if getattr(options, option) is not None]
     if options.chip == "MBI6020":
         _refuse(options, "MBI6020 has no {} pin", "le", "oe")
-        _refuse(options, "MBI6020 makes no panel", *asked)
+        _refuse(options, "MBI6020 is not a panel's chip", *asked)
     else:
         is_chain = options.chip and (options.sdi or has_channel(capture, USUAL_NAMES["sdi"]))
         if asked or options.chip == "HUB75" or looks_like_a_panel(capture) and not is_chain:

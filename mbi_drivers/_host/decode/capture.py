@@ -1,4 +1,4 @@
-"""What every format of capture comes down to: named channels, and a stream of their levels."""
+"""The base class of every file format: named channels, and a stream of their levels."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ Sample = tuple[int, int]  # ticks, and the levels with a bit for each channel th
 @dataclass(frozen=True)
 class Channel:
     name: str
-    path: str  # what tells it from others of its name: top.panel.clk
+    path: str  # tells channels of the same name apart, as in top.panel.clk
     code: str  # how the file refers to it
 
 
@@ -33,18 +33,20 @@ class Capture(ABC):
         self.exact = False  # every edge is in its true order, and at its true time to one tick
         self.slack_ns = 0.0  # how wrong a measured interval can be
         self.damage = ""  # why the samples ended early, once they have
-        self.rounded = ""  # why the times are not to be trusted, once that has shown
+        self.rounded = ""  # why the times cannot be trusted, once that is known
+        self.has_unknown_levels = False  # true once a wanted channel was neither high nor low
+        self.stated_rate: float | None = None  # the file's own, which the user may override
 
     @abstractmethod
     def _read(self, codes: Sequence[str], levels: int) -> Iterator[Sample]:
-        """The first sample, at least those where a level changes, and the last."""
+        """Yield the first sample, every one in which a level changes, and the last."""
 
     def share_read(self) -> float | None:
-        """For a format whose progress is not its place in the file."""
+        """The progress, for a format where the position in the file does not show it."""
         return None
 
     def samples(self, channels: Sequence[Channel], levels: int) -> Iterator[Sample]:
-        """`levels` stand until the file gives others. Sets `slack_ns`."""
+        """Start reading, and set `slack_ns`. `levels` hold until the file gives others."""
         samples = self._until_damage(self._read([each.code for each in channels], levels))
         first = list(islice(samples, LOOK_AHEAD))
         self.slack_ns = self.tick_ns * (1 if self.exact else self._slack_ticks(first))
@@ -62,7 +64,7 @@ class Capture(ABC):
             self.damage = f"{self.name} {damage}"
 
     def _slack_ticks(self, first: list[Sample]) -> float:
-        """One sample, and the rounding to ticks."""
+        """One sample period, plus a tick if the times had to be rounded."""
         if self.sample_rate:
             period = 1e9 / self.sample_rate / self.tick_ns
         else:  # the capture's own start and end need not lie on the grid

@@ -15,7 +15,7 @@ USUAL_NAMES = {
     "le": "le lat latch stb strobe rclk stcp rck xlat load cs ncs csn ss nss ce0 enable".split(),
     "oe": "oe noe oen oeb blank outputenable en g".split(),
 }
-_ONLY_ALONE = ("en", "g")  # MOTOR_EN is no /OE
+_ONLY_ALONE = ("en", "g")  # these count only as whole names: MOTOR_EN is not /OE
 _MOST_LISTED = 40
 
 
@@ -71,7 +71,7 @@ def _chosen(capture: Capture, role: str, name: str) -> Channel:
 def _named(
     channels: Sequence[Channel], names: Sequence[str], spellings: Callable[[str], list[str]]
 ) -> list[Channel]:
-    """The channels that have the first of these names that any has."""
+    """Try each name in turn, and return the channels that match the first one found."""
     spelt = [(channel, spellings(channel.name)) for channel in channels]
     for name in names:
         if matches := [channel for channel, has in spelt if name in has]:

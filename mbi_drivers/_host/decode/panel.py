@@ -8,12 +8,14 @@ from typing import Any
 
 from ...sim import Violation
 from ...sim._layouts import Layout
+from ...sim._rows import lines_for
 from .. import CommandError
 from ..view.camera import Rows, on_screen
 from ..view.terminal import print_picture
 from .capture import Capture, Channel
 from .channels import USUAL_NAMES, find_channels, has_channel, listing
 from .picture import save_picture
+from .pwm_chips import sign_of_pwm_chips
 from .refresh import Flash, last_refresh, shares
 from .replay import Replay, count_of
 from .sinks import survey
@@ -65,7 +67,7 @@ def panel_channels(capture: Capture, options: argparse.Namespace) -> dict[str, C
 
 
 class PanelReplay(Replay):
-    """The virtual panel has every row that the lines could select. Its shape comes at the end."""
+    """Plays the capture into a panel with every possible row, then finds its real size."""
 
     NEEDS = ("clk", "le", "oe")
     SAMPLING_EDGE = ("clk", 1)
@@ -83,6 +85,11 @@ class PanelReplay(Replay):
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
+        if sign := sign_of_pwm_chips(self.look_ahead(), ADDRESS):
+            raise CommandError(
+                f"this panel has chips that make their own PWM, such as ICN2053 or MBI5153: "
+                f"{sign}. Neither decode nor Panel works with such chips"
+            )
         options = self.options
         self.chip, self._vdd = options.chip, 5.0 if options.vdd is None else options.vdd
         self._order = (options.order or "RGB").upper()
@@ -94,8 +101,15 @@ class PanelReplay(Replay):
             self._tile_width, height = options.size
             self._stated_scan = self._layout(self._tile_width, height, 1).scan
         elif self._kind.lower() not in ("binary", "direct"):
-            raise CommandError("a register hides the number of rows: give --size, such as 64x32")
-        self._width = min(max(survey(self)[0], 1), _MOST_CLOCKS)
+            raise CommandError(
+                "a shift register does not show how many rows there are: give --size, such as 64x32"
+            )
+        self._width = max(survey(self)[0], 1)
+        if self._width > _MOST_CLOCKS:
+            raise CommandError(
+                f"a row has {self._width} clocks, and the limit is {_MOST_CLOCKS}: "
+                "check that --clk and --le name the right channels"
+            )
         scan = self._stated_scan or (4 if self._kind.lower() == "direct" else 1 << len(ADDRESS))
         self._panel = self.new_bench().panel(
             self._width,
@@ -117,6 +131,7 @@ class PanelReplay(Replay):
         self._flashes: deque[Flash] = deque(maxlen=_MOST_FLASHES)
         self._flash: Flash | None = None  # none until a whole row has been latched
         self._has_latched = False
+        self._began_under_le = bool(self.level("le"))
         self._since_ns: float | None = None  # while the outputs are enabled
         self._notes: list[str] = []
         self.bench._net("oe").afterwards.append(self._add_time)
@@ -128,12 +143,14 @@ class PanelReplay(Replay):
         return f"HUB75 panel{chips} on {self._vdd:g} V, {count_of(self._width, 'clock')} a row"
 
     def on_violation(self, violation: Violation) -> None:
-        # Until the first whole row, the chips' state is from before the capture.
-        if self._flash or violation.name not in ("bad-command", "two-rows-lit"):
+        # Until a whole row is latched, the chips' state depends on what came before the capture.
+        unsure = not self._flash and violation.name in ("bad-command", "two-rows-lit")
+        # The capture may also have missed some of the clocks of its first command.
+        if not (unsure or self._began_under_le and violation.name == "clock-under-le"):
             super().on_violation(violation)
 
     def print_violation(self, violation: Violation) -> None:
-        # A fault of the scan comes back with every row.
+        # A fault in a scan repeats on every row, so print only the first few.
         if self.violations[violation.name] <= _PRINTED_OF_A_KIND:
             super().print_violation(violation)
 
@@ -160,6 +177,13 @@ class PanelReplay(Replay):
         if missing:
             yield f"Not captured, and so dark or left out: {', '.join(missing)}."
         yield from self._notes
+        if self._stated_scan and self._kind.lower() == "binary":
+            spare = ADDRESS[lines_for(self._stated_scan) :]
+            if moved := [role.upper() for role in spare if self.has_moved(role)]:
+                yield (
+                    f"A panel of that --size does not use {', '.join(moved)}, but the capture "
+                    "does, so rows may be drawn over each other: check the height and --mapping."
+                )
 
     def _on_frame(self, kind: str, value: Any) -> None:
         if kind == "latch":
@@ -168,6 +192,7 @@ class PanelReplay(Replay):
 
     def _after_le(self) -> None:
         if not self.level("le"):
+            self._began_under_le = False
             self._next_flash()
 
     def _add_time(self) -> None:
@@ -207,6 +232,11 @@ class PanelReplay(Replay):
         width, height = self._width * 2 // self._rows_at_once, scan * self._rows_at_once
         tiles = 1
         if self.options.size:
+            if width % self._tile_width:
+                self._notes.append(
+                    f"The capture has {width} columns, which is not a whole number of panels of "
+                    f"{self._tile_width}: check the width in --size, and --mapping."
+                )
             tiles, height = max(1, width // self._tile_width), self.options.size[1]
             width = tiles * self._tile_width
         layout = self._layout(width, height, tiles)

@@ -9,7 +9,7 @@ SCALE = 8
 
 
 def check_image_name(path: Path) -> None:
-    """Before the long work, not after it."""
+    """Refuse a bad name now, rather than after a long capture has been decoded."""
     from PIL import Image
 
     if Image.registered_extensions().get(path.suffix.lower()) not in Image.SAVE:

@@ -6,8 +6,9 @@ import sys
 import time
 
 from .capture import Capture
+from .text import printable
 
-QUIET_S = 0.5  # shorter work shows none
+QUIET_S = 0.5  # work that ends sooner shows no bar
 _REDRAW_S = 0.1
 _CELLS = 30
 
@@ -40,4 +41,4 @@ class Progress:
     def print(self, line: str) -> None:
         if self._drawn and sys.stdout.isatty():
             self.clear()
-        print(line)
+        print(printable(line))

@@ -1,4 +1,4 @@
-"""What decoding is for every chip: feeding the samples to a bench, and printing what it says."""
+"""The base class of the decoders. It feeds the samples to a bench, and prints the results."""
 
 import argparse
 from abc import ABC, abstractmethod
@@ -10,6 +10,7 @@ from itertools import chain, islice
 from ...sim import Bench, Violation
 from .. import CommandError
 from .capture import Capture, Channel, Sample
+from .noise import NoiseFilter
 from .progress import Progress
 
 Edge = tuple[str, int]  # a role, and its new level
@@ -20,9 +21,9 @@ Step = tuple[list[tuple[Callable[[int], None], int]], bool, bool]
 # The bench starts this long before the capture, so that the first levels count as long settled.
 LEAD_NS = 1e9
 MOST_LOOK_AHEAD = 50_000  # samples
-TIMED_PERIODS = 7  # those inside one byte, since a bus may pause between bytes
+TIMED_PERIODS = 7  # the clock periods inside one byte, since a bus may pause between bytes
 _BATCH = 1024  # samples between looks at the progress bar
-# These follow from the order of the edges alone.
+# These violations depend only on the order of the edges, not on their times.
 _UNTIMED = ("clock-under-le", "bad-command", "row-change-while-lit", "two-rows-lit")
 
 
@@ -31,12 +32,12 @@ class Replay(ABC):
     MAY_USE: tuple[str, ...] = ()
     SAMPLING_EDGE: Edge
     SAMPLED: tuple[str, ...] = ("sdi", "le")
-    # Edges in one sample have no known order. This is the one that a sound controller would use.
+    # Edges in one sample have no known order, so assume the order of a correct controller.
     ORDER: tuple[Edge, ...]
     UNIT = "frame"
     chip: str
     shortest_period_ns: float
-    # Called with `now_ns` at the next sample, and the bench still at the one before.
+    # Called when `now_ns` has moved to the next sample, before the bench sees that sample.
     before_sample: Callable[[], None] | None = None
 
     def __init__(
@@ -59,6 +60,12 @@ class Replay(ABC):
         self._step = lru_cache(1 << 14)(self._plan_step)
         # /OE has a pull-up; the other lines rest low.
         self._samples = capture.samples(list(channels.values()), self._bits.get("oe", 0))
+        self._noise_notes: list[str] = []
+        if not capture.exact:
+            needed = sum(self._bits[role] for role in self.NEEDS)
+            period = capture.slack_ns / capture.tick_ns
+            noise = NoiseFilter(period, self._bits["clk"], needed, self._note_noise)
+            self._samples = noise.apply(self._samples)
         first = next(self._samples, None)
         if first is None:
             raise CommandError(capture.damage or f"{capture.name} is cut off: it has no samples")
@@ -91,7 +98,7 @@ class Replay(ABC):
         return self.bench
 
     def look_ahead(self) -> Iterator[tuple[float, Edge]]:
-        """The first edges with their times, for as long as the caller likes; none is used up."""
+        """The first edges with their times. They will still be played afterwards."""
         seen: deque[Sample] = deque()
         rest, before = self._samples, self._levels
         self._samples = chain(_drain(seen), rest)
@@ -103,7 +110,7 @@ class Replay(ABC):
 
     def run(self) -> None:
         wiring = ", ".join(f"{role.upper()}={each.name}" for role, each in self.channels.items())
-        print(f"{self.describe()}; {wiring}")
+        self.progress.print(f"{self.describe()}; {wiring}")
         clock_times = deque([-float("inf")] * TIMED_PERIODS, TIMED_PERIODS)
         try:
             while batch := list(islice(self._samples, _BATCH)):
@@ -113,7 +120,8 @@ class Replay(ABC):
             self.progress.clear()
         self._check_mean_clock()
         self.finish()
-        self._sum_up()
+        for line in self._summary():
+            self.progress.print(line)
 
     def on_violation(self, violation: Violation) -> None:
         if violation.name in _UNTIMED or not self.capture.rounded:
@@ -130,6 +138,12 @@ class Replay(ABC):
 
     def skip(self) -> None:
         self._print("skipped: the capture starts in the middle of a frame", self.clocked_at_ns)
+
+    def _note_noise(self, end: str, ticks: int) -> None:
+        self._noise_notes.append(
+            f"The {end} {ticks * self.capture.tick_ns / 1000:.3g} us are left out: "
+            "the lines change at random there, which is probably the analyser's noise."
+        )
 
     def _print(self, text: str, at_ns: float) -> None:
         at_us = (self._start_ticks * self.capture.tick_ns + at_ns) / 1000
@@ -167,7 +181,7 @@ class Replay(ABC):
         return sorted(edges, key=self.ORDER.index)
 
     def _check_mean_clock(self) -> None:
-        """Over several periods, a coarse capture can prove what it cannot for one."""
+        """A coarse capture cannot time one clock period, but it can time several together."""
         span_ns, at_ns = self._fastest
         too_fast = span_ns + self.capture.slack_ns < TIMED_PERIODS * self.shortest_period_ns
         if too_fast and "clock-too-fast" not in self.violations:
@@ -177,22 +191,26 @@ class Replay(ABC):
             )
             self.on_violation(Violation("clock-too-fast", LEAD_NS + at_ns, detail))
 
-    def _sum_up(self) -> None:
+    def _summary(self) -> Iterator[str]:
         kinds = ", ".join(f"{count} {name}" for name, count in self.violations.most_common())
         total = count_of(self.violations.total(), "violation")
-        print(f"{count_of(self.frames, self.UNIT)}, {total}" + (f": {kinds}" if kinds else ""))
+        yield f"{count_of(self.frames, self.UNIT)}, {total}" + (f": {kinds}" if kinds else "")
         for role in self.NEEDS:
             if not self.has_moved(role):
-                print(f"{role.upper()} stays {'high' if self.level(role) else 'low'} throughout.")
-        for remark in self.remarks():
-            print(remark)
-        if self.capture.rounded:
-            print(f"Timing is not checked: {self.capture.rounded}.")
-        elif not self.capture.exact:
-            slack = f"{self.capture.slack_ns:.4g} ns"
-            print(f"Edges are known to {slack}; smaller timing faults go unseen.")
-        if self._races and not self.capture.exact:
-            print(
+                yield f"{role.upper()} stays {'high' if self.level(role) else 'low'} throughout."
+        yield from self.remarks()
+        yield from self._noise_notes
+        capture = self.capture
+        if capture.has_unknown_levels:
+            yield "Some levels in the file are unknown (x, z or empty); each kept the one before."
+        if capture.stated_rate and capture.sample_rate != capture.stated_rate:
+            yield f"--samplerate overrides the file's own rate, {capture.stated_rate / 1e6:g} MHz."
+        if capture.rounded:
+            yield f"Timing is not checked: {capture.rounded}."
+        elif not capture.exact:
+            yield f"Edges are known to {capture.slack_ns:.4g} ns; smaller timing faults go unseen."
+        if self._races and not capture.exact:
+            yield (
                 f"Data or LE moved in the same sample as the clock "
                 f"{count_of(self._races, 'time')}, so bits may be misread: sample faster, "
                 "and check the clock's phase or SPI mode."

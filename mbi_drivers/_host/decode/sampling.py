@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ..spelling import RATE
 
-_FINEST_FIT = 8  # ticks; any times fit a grid that is nearly as fine as their rounding
+_FINEST_FIT = 8  # ticks; a finer grid would fit any times, once their rounding is allowed for
 
 
 def rate(text: str) -> float:
@@ -28,7 +28,7 @@ def stated_rate(label: str, text: str) -> float | None:
 def sample_ticks(times: Sequence[int]) -> float:
     """The coarsest grid that all these times lie on, to within their rounding.
 
-    The real sample period is this or a fraction of it, so allowing for it blames no good signal.
+    The real sample period is this or a fraction of it, so a good signal never fails by more.
     A 24 MHz analyser steps by 41.67 ns: the common divisor of its rounded times would be 1 ns.
     """
     gaps = sorted({later - earlier for earlier, later in pairwise(times)} - {0})

@@ -45,7 +45,8 @@ class SessionCapture(Capture):
         self._size, self._done = sum(chunk.file_size for chunk in self._chunks), 0
         if self._size > LARGEST_UNPACKED:
             raise Damage(f"unpacks to more than {LARGEST_UNPACKED >> 30} GB: save a part of it")
-        self.sample_rate = sample_rate or stated_rate("^", device.get("samplerate", ""))
+        self.stated_rate = stated_rate("^", device.get("samplerate", ""))
+        self.sample_rate = sample_rate or self.stated_rate
         self.tick_ns = 1e9 / self._need_rate("states no sample rate")
 
     def share_read(self) -> float:
@@ -106,7 +107,7 @@ class SessionCapture(Capture):
         for block in self._blocks():
             size = len(block)
             if block != last * (size // width):
-                # Most samples repeat the one before. One long integer finds the rest at C's speed.
+                # Most samples repeat the one before. One long XOR finds the rest quickly.
                 now = int.from_bytes(block, "little") & mask
                 before = now << 8 * width | int.from_bytes(last, "little") & mask
                 changed = (now ^ before).to_bytes(size + width, "little").translate(_NOT_ZERO)

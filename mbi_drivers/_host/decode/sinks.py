@@ -1,15 +1,16 @@
-"""Decodes a chain of MBI5025, MBI5035, MBI5124 or MBI5167."""
+"""Decodes a chain of on/off sinks."""
 
 import re
 from collections.abc import Iterator
 from statistics import median, multimode
 from typing import Any
 
-from ...sim import Bench, Violation
+from ...sim import Violation
+from ...sim._sinks import DATASHEETS
 from .replay import Replay, count_of
 
 FRAMES_TO_JUDGE = 9
-LONGEST_PULSE_NS = 100_000  # LE that is high for longer is resting
+LONGEST_PULSE_NS = 100_000  # if LE is high for longer, it is resting rather than pulsing
 
 
 class SinkReplay(Replay):
@@ -32,7 +33,7 @@ class SinkReplay(Replay):
         options = self.options
         self.chip, self._vdd = options.chip, 3.3 if options.vdd is None else options.vdd
         clocks, self._le_rests_high = survey(self)
-        width = Bench().sinks(self.chip, clk=0, sdi=1, le=2).channels
+        width = DATASHEETS[self.chip][0]
         chips = max(1, round(clocks / width)) if options.chips is None else options.chips
         nets: dict[str, Any] = {role: role for role in self.channels}
         self._chain = self.new_bench().sinks(
@@ -40,7 +41,7 @@ class SinkReplay(Replay):
         )
         self._chain.on_frame = self._on_frame
         self.shortest_period_ns = self._chain._period_ns
-        self._clocks_before = self._clocks_at_rise = 0
+        self._clocks_before = self._clocks_at_rise = self._wrong_lengths = 0
         self._rose_at_ns = 0.0
         self._is_first, self._rested = True, False
         self._began_under_le = bool(self.level("le"))
@@ -59,6 +60,11 @@ class SinkReplay(Replay):
         unlatched = self.clocks - self._clocks_before
         if unlatched:
             yield f"The capture ends inside a frame: {count_of(unlatched, 'clock')} with no latch."
+        if self._wrong_lengths:
+            yield (
+                f"{count_of(self._wrong_lengths, 'frame')} did not have one clock for each of the "
+                f"{self._chain.channels} channels: check --chip, --chips and the wiring of CLK."
+            )
         if self._rested:
             yield "Where LE rests high, a frame has the time of its rise."
             if self.chip == "MBI5124":
@@ -99,13 +105,14 @@ class SinkReplay(Replay):
         else:
             text = " ".join([kind, *(f"0x{word:04X}" for word in value)])
         if clocks != channels:
+            self._wrong_lengths += 1
             text += f"  ({count_of(clocks, 'clock')} for {channels} channels)"
         self._rested |= rests
         self.frame(text, at_ns)
 
 
 def survey(replay: Replay) -> tuple[int, bool]:
-    """From the first frames: the usual number of clocks before a latch; whether LE rests high."""
+    """The usual number of clocks in the first frames, and whether LE rests high between them."""
     counts = [0]
     highs_ns, waits_ns = [], []  # how long LE is high; and then low, before the next clock
     moved_at_ns, is_high, is_waiting = 0.0, replay.level("le"), False
@@ -128,8 +135,8 @@ def survey(replay: Replay) -> tuple[int, bool]:
         high_at_both_ends = bool(replay.level("le") and is_high)
         rests_high = high_at_both_ends or median(highs_ns) > 4 * median(waits_ns)
     else:
-        rests_high = bool(is_high)  # it rose behind the only frame, and stayed
-    # A longer tie wins, since the first frame may be a part of one.
+        rests_high = bool(is_high)  # LE rose after the only frame, and stayed high
+    # In a tie, take the longer count, because the capture may have cut the first frame short.
     return max(multimode(counts[:-1] or counts)), rests_high
 
 

@@ -10,14 +10,14 @@ from .. import CommandError
 from .replay import LEAD_NS, Replay
 
 LONGEST_PACKET_BITS = 48 * 1025
-# These hold wherever in a packet the capture starts.
+# These faults are real even if the capture starts in the middle of a packet.
 EDGE_FAULTS = ("clock-pulse", "clock-too-fast", "sdi-setup", "sdi-hold")
 
 
 class StripReplay(Replay):
     """A capture with no whole prefix before its first clock may have begun inside a packet.
 
-    That first burst is on trial: it counts if it makes a faultless packet, and is skipped if not.
+    Its first burst of clocks counts if it makes a faultless packet, and is skipped if it does not.
     """
 
     NEEDS = ("clk", "sdi")
@@ -32,28 +32,30 @@ class StripReplay(Replay):
         times = list(islice(clocks, 48))
         period_ns = median([later - earlier for earlier, later in pairwise(times)] or [0])
         self._pause_ns = _receiver._TIME_OUT_PERIODS * period_ns
-        self._on_trial = bool(times) and times[0] <= (_receiver._PREFIX_PERIODS + 2) * period_ns
-        self._failed_trial = self._saw_data = False
+        self._start_in_doubt = (
+            bool(times) and times[0] <= (_receiver._PREFIX_PERIODS + 2) * period_ns
+        )
+        self._start_had_fault = self._saw_data = False
         self._clocks_at_packet = 0
         # The prefix may have ended just before the capture, as when the first edge triggers it.
         self._connect(-LEAD_NS, all_low=True)
         for role in self.channels:
             self.bench.drive(role, self.level(role), LEAD_NS - 1000)
-        self.before_sample = self._judge_trial
+        self.before_sample = self._skip_broken_start
 
     def describe(self) -> str:
         return f"{self.options.chips} x MBI6020" if self.options.chips else "MBI6020"
 
     def remarks(self) -> Iterator[str]:
-        # A bus that cannot rest low sends one zero byte behind a packet.
+        # A bus that leaves SDI high sends one zero byte after a packet, to bring it low.
         unused_clocks = self.clocks - self._clocks_at_packet > 8
-        if self._on_trial:
+        if self._start_in_doubt:
             yield "The capture holds neither a prefix nor a whole packet: start it earlier."
         elif unused_clocks and self.now_ns - self.clocked_at_ns < self._pause_ns:
             yield "The capture ends inside a packet."
 
-    def _judge_trial(self) -> None:
-        if not self._on_trial:
+    def _skip_broken_start(self) -> None:
+        if not self._start_in_doubt:
             self.before_sample = None
             return
         self._saw_data |= bool(self.level("sdi"))
@@ -62,8 +64,8 @@ class StripReplay(Replay):
         if self.now_ns - self.clocked_at_ns > self._pause_ns or self.clocks > LONGEST_PACKET_BITS:
             if self._saw_data:  # zeros alone are how a driver brings SDI down
                 self.skip()
-            self._on_trial = False
-            # New chips, which have seen none of the junk, join in time for this prefix.
+            self._start_in_doubt = False
+            # Start again with new virtual chips, which have not seen the partial packet.
             self._clocks_at_packet = self.clocks
             self._connect(self.clocked_at_ns)
 
@@ -73,8 +75,8 @@ class StripReplay(Replay):
                 f"MBI6020's packets are told apart by their timing, but {self.capture.rounded}: "
                 "decode the analyser's own file"
             )
-        if self._on_trial and violation.name not in EDGE_FAULTS:
-            self._failed_trial = True
+        if self._start_in_doubt and violation.name not in EDGE_FAULTS:
+            self._start_had_fault = True
         else:
             super().on_violation(violation)
 
@@ -84,9 +86,9 @@ class StripReplay(Replay):
         strip.on_packet = self._on_packet
 
     def _on_packet(self, kind: str, bits: int, words: list[int]) -> None:
-        if self._on_trial and self._failed_trial:
+        if self._start_in_doubt and self._start_had_fault:
             return
-        self._on_trial = False
+        self._start_in_doubt = False
         self._clocks_at_packet = self.clocks
         digits = 4 if bits == 16 else 3
         if kind == "dot":

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from itertools import chain
+from itertools import chain, pairwise
 from operator import itemgetter
 
 from .capture import EXPORT, LATEST_TICK, Capture, Channel, Sample
@@ -12,7 +12,7 @@ from .sampling import stated_rate
 from .text import LONGEST_WORD, Damage, Text, plain_name, quoted
 
 _DELIMITERS = ",;\t|"
-_FIRST_LINES = 200  # from which the layout is judged
+_FIRST_LINES = 200  # the layout is worked out from this many lines
 _LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1, "x": None, "": None}
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(?:Z|([-+]\d\d):?(\d\d))?")
@@ -55,8 +55,8 @@ class TableCapture(Capture):
 
         above = [row for row in rows[:begins] if any(row)]
         remarks = "\n".join(",".join(filter(None, row)) for row in above)
-        self._sigrok_rate = stated_rate("Samplerate:", remarks) or text.stated_rate
-        self.sample_rate = sample_rate or self._sigrok_rate
+        self.stated_rate = stated_rate("Samplerate:", remarks) or text.stated_rate
+        self.sample_rate = sample_rate or self.stated_rate
         data = [row for row in rows[begins:] if _values(row)]
         width = max(column for row in data for column, cell in enumerate(row) if cell) + 1
         columns = [[row[at] for row in data if row[at:] and row[at]] for at in range(width)]
@@ -64,7 +64,7 @@ class TableCapture(Capture):
         headings = (self._heading + [""] * width)[:width]
         self._time_column = _time_column(headings, columns)
         self._to_ticks = self._read_unit(headings, columns)
-        self._base = 0  # of a column that holds all channels as one number
+        self._base = 0  # 2, 10 or 16 if one column holds all the channels as a number
         self._name_channels(headings, columns, remarks)
 
     def _read_unit(self, headings: list[str], columns: list[list[str]]) -> Callable[[str], int]:
@@ -78,12 +78,12 @@ class TableCapture(Capture):
             self.tick_ns = 1
             return _since(times[0])
         whole = all(_number(time) % 1 == 0 for time in times if _NUMBER.fullmatch(time))
-        if unit in _COUNTS or (whole and not heading and not self._sigrok_rate):
+        if unit in _COUNTS or (whole and not heading and not self.stated_rate):
             self.tick_ns = 1e9 / self._need_rate("counts samples")
             return _whole
-        if whole and self._sigrok_rate and unit != "s":
+        if whole and self.stated_rate and unit != "s":
             first = _number(times[0]) if _NUMBER.fullmatch(times[0]) else 0
-            self.tick_ns = _sigrok_tick_ns(self._sigrok_rate, _NS_PER_UNIT.get(unit), first)
+            self.tick_ns = _sigrok_tick_ns(self.stated_rate, _NS_PER_UNIT.get(unit), first)
             return _whole
         if unit not in _NS_PER_UNIT and (unit or whole):
             raise Damage(
@@ -137,8 +137,8 @@ class TableCapture(Capture):
                         continue
                     raise self._damage(self._fault_in(row, places))
                 if not now <= ticks < LATEST_TICK:
-                    way = "backwards" if ticks < now else "away"
-                    raise self._damage(f"time runs {way}, to {quoted(row[time_column or 0])}")
+                    way = "runs backwards" if ticks < now else "jumps too far"
+                    raise self._damage(f"time {way}, to {quoted(row[time_column or 0])}")
                 count, now = count + 1, ticks
                 # The first rows show the sample rate, and a few of the rest the progress.
                 if cells != before or count < _FIRST_LINES or not count % 4096:
@@ -158,6 +158,7 @@ class TableCapture(Capture):
         else:
             raise ValueError
         keep = sum(1 << bit for bit, level in enumerate(levels) if level is None)
+        self.has_unknown_levels |= bool(keep)
         return keep, sum(1 << bit for bit, level in enumerate(levels) if level)
 
     def _is_filler(self, row: list[str]) -> bool:
@@ -170,7 +171,7 @@ class TableCapture(Capture):
             for place in places:
                 if not _is_level(row[place]):
                     return f"{quoted(row[place])} is neither 0 nor 1"
-        return f"{quoted(','.join(row))} is not a time and its levels, as the rows above are"
+        return f"{quoted(','.join(row))} is not a time and its levels"
 
     def _note_rounding(self, row: list[str]) -> None:
         self.rounded = self.rounded or (
@@ -183,7 +184,7 @@ class TableCapture(Capture):
         return self._lines_before + self._rows.line_num
 
     def _damage(self, reason: str) -> Damage:
-        # The look at the first lines may have met the file's end long before this row.
+        # Reading ahead may already have reached the file's end, though this row is not there.
         if self._line < self._text.first_line:
             return Damage(f"is damaged at line {self._line}: {reason}")
         return self._text.damage(self._line, reason)
@@ -204,8 +205,14 @@ def _layout(lines: list[str]) -> tuple[str, list[list[str]], int]:
     rows = tables[delimiter]
     begins = next((index for index, row in enumerate(rows) if _values(row)), None)
     if begins is None:
+        for above, line in pairwise(lines):
+            if _names_time(re.split(f"[{_DELIMITERS}]", above)[0]):
+                raise Damage(
+                    f"has {quoted(line)} under its headings: write each time as a plain number, "
+                    "with no unit or thousands separator, and each level as 0 or 1"
+                )
         raise Damage(f"holds no capture: {EXPORT}")
-    # A first row whose time is spoilt must not pass for the heading.
+    # A first row of samples with a damaged time must not be taken for the heading.
     above = rows[begins - 1] if begins else []
     if any(above[1:]) and all(map(_is_level, above[1:])) and not _names_time(above[0]):
         begins -= 1
@@ -222,7 +229,7 @@ def _values(row: list[str]) -> int:
 
 
 def _is_heading(row: list[str], columns: list[list[str]]) -> bool:
-    """As against a title or a comment."""
+    """Whether the row names the columns, rather than being a title or a comment."""
     if "Channels (" in "".join(row) or row[0].startswith(";"):
         return False
     return 2 * sum(bool(name and cells) for name, cells in zip(row, columns)) > sum(
@@ -277,7 +284,7 @@ def _since(first: str) -> Callable[[str], int]:
     try:
         start = ns(first)
     except ValueError:
-        raise Damage(f"starts at {quoted(first)}, which is no date")
+        raise Damage(f"starts at {quoted(first)}, which is not a date")
     return lambda cell: ns(cell) - start
 
 

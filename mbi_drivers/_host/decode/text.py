@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import sys
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
@@ -26,7 +27,7 @@ _SIGROK_ASIDE = re.compile(
 
 
 def _as_cp1252(error: Any) -> tuple[str, int]:
-    """What is not UTF-8 was most likely saved by Windows."""
+    """Bytes that are not UTF-8 were most likely saved by Windows."""
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
@@ -41,7 +42,7 @@ class Text:
     """`start` is the first block, and `blocks` has them all. Each ends in a line feed."""
 
     def __init__(self, file: io.BufferedReader) -> None:
-        self.first_line = 1  # of the latest block
+        self.first_line = 1  # the number of the line that the latest block starts with
         self.ends_mid_line = False  # true once a last line with no line end has been handed out
         self.stated_rate: float | None = None
         blocks = self._read(io.TextIOWrapper(file, _encoding(file.peek(4)[:4]), "as-cp1252"))
@@ -68,7 +69,7 @@ class Text:
             yield self._clean(rest + "\n")
 
     def _check_length(self, start: str, more: str) -> None:
-        """Of the line and the word that run on from one block into the next."""
+        """Limit the line and the word that continue from one block into the next."""
         where = f"characters at line {self.first_line}, which no analyser writes"
         if len(start) + len(more) > LONGEST_LINE:
             raise Damage(f"has a line of more than {LONGEST_LINE:,} {where}")
@@ -90,8 +91,15 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
 
 
+def printable(text: str) -> str:
+    """Write control codes as escapes, so that text from a file cannot command the terminal."""
+    shown = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+    encoding = sys.stdout.encoding or "utf-8"
+    return shown.encode(encoding, "backslashreplace").decode(encoding)
+
+
 def plain_name(name: str) -> str:
-    """Without case or punctuation."""
+    """The name in lower case, without its punctuation."""
     return re.sub(r"[\W_]", "", name).lower()
 
 
@@ -99,7 +107,7 @@ def _encoding(start: bytes) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
-    # With no mark, the zero bytes of ASCII characters give UTF-16 away.
+    # With no byte-order mark, UTF-16 shows as a zero byte beside each ASCII character.
     if start[1::2] == b"\0\0":
         return "utf-16-le"
     return "utf-16-be" if start[::2] == b"\0\0" else "utf-8"

@@ -27,7 +27,8 @@ class VcdCapture(Capture):
         if not self.tick_ns:
             raise Damage("has no $timescale, so its times have no unit")
         self.exact = "mbi-drivers" in remarks and not sample_rate
-        self.sample_rate = sample_rate or stated_rate("channels at", remarks)
+        self.stated_rate = stated_rate("channels at", remarks)
+        self.sample_rate = sample_rate or self.stated_rate
 
     def _split(self, block: str) -> Iterator[str]:
         self._block = block
@@ -35,7 +36,7 @@ class VcdCapture(Capture):
         return self._rest_of_block
 
     def _damage(self, reason: str) -> Damage:
-        """At the word that was read last."""
+        """An error that names the line of the last word read."""
         words_behind = length_hint(self._rest_of_block)
         before = self._block.rsplit(None, words_behind)[0].rstrip()
         return self._text.damage(self._text.first_line + before.count("\n"), reason)
@@ -84,7 +85,7 @@ class VcdCapture(Capture):
     def _set_timescale(self, text: str) -> None:
         match = re.fullmatch(r"([1-9]\d{0,11}) ?([a-z]+)", text)
         if not match or match[2] not in _NS_PER_UNIT:
-            raise self._damage(f"{quoted(text)} is no timescale, such as 1 ns")
+            raise self._damage(f"{quoted(text)} is not a timescale, such as 1 ns")
         self.tick_ns = int(match[1]) * _NS_PER_UNIT[match[2]]
 
     def _read(self, codes: Sequence[str], levels: int) -> Iterator[Sample]:
@@ -111,13 +112,14 @@ class VcdCapture(Capture):
                                 sent, one_by_one = levels, self.exact
                             now = time
                         elif time != now:
-                            backwards = time < now
-                            raise self._damage(
-                                "time runs " + ("backwards" if backwards else "away")
-                            )
+                            way = "runs backwards" if time < now else "jumps too far"
+                            raise self._damage(f"time {way}")
                         continue
-                    change = find(self._other(word))
+                    word = self._other(word)
+                    change = find(word)
                     if not change:
+                        # A simulator starts every line as unknown, which is not worth a note.
+                        self.has_unknown_levels |= now > 0 and word[1:] in codes
                         continue
                 if one_by_one and levels != sent:
                     yield now, levels
@@ -133,12 +135,14 @@ class VcdCapture(Capture):
     def _odd_time(self, word: str) -> int:
         match = re.fullmatch(r"#(\d{1,30})\.0*", word)  # as Migen writes it
         if not match:
-            raise self._damage(f"{quoted(word)} is no time")
+            raise self._damage(f"{quoted(word)} is not a time")
         return int(match[1])
 
     def _other(self, word: str) -> str:
-        """Pass over what is not a change of one bit; a vector of one bit is respelt as that."""
-        if word[0] in _LOW + _HIGH + _UNKNOWN and len(word) > 1 or word in _AROUND_CHANGES:
+        """A word as a change of one bit, such as "1!", or "" if it is something to skip."""
+        if word[0] in _LOW + _HIGH + _UNKNOWN and len(word) > 1:
+            return word
+        if word in _AROUND_CHANGES:
             return ""
         if word[0] in "bB":
             return (word[1:] or "x")[-1] + next(self._words, "")
