@@ -205,8 +205,8 @@ def _layout(lines: list[str]) -> tuple[str, list[list[str]], int]:
     rows = tables[delimiter]
     begins = next((index for index, row in enumerate(rows) if _values(row)), None)
     if begins is None:
-        for above, line in pairwise(lines):
-            if _names_time(re.split(f"[{_DELIMITERS}]", above)[0]):
+        for headings, line in pairwise(lines):
+            if _names_time(re.split(f"[{_DELIMITERS}]", headings)[0]):
                 raise Damage(
                     f"has {quoted(line)} under its headings: write each time as a plain number, "
                     "with no unit or thousands separator, and each level as 0 or 1"
