@@ -28,6 +28,8 @@ _HOMES = {
     "Panel": "_panel",
     "Digits": "_views.digits",
     "Pixels": "_views.pixels",
+    "Picture": "_views.picture",
+    "SMALL_FONT": "_drawing.small_font",
 }
 __all__ = list(_HOMES)
 

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from os import PathLike
 from typing import Any, Generic, Literal, Protocol, SupportsIndex, TypeAlias, TypeVar, overload
 
 from _typeshed import ReadableBuffer
@@ -26,6 +27,8 @@ __all__ = [
     "Panel",
     "Digits",
     "Pixels",
+    "Picture",
+    "SMALL_FONT",
 ]
 
 def _load(name: str) -> Any: ...
@@ -413,3 +416,17 @@ class Pixels(_Device, _Items[_RGB, _Color]):
     ) -> None: ...
     def load(self, buffer: ReadableBuffer | Sequence[int]) -> None:
         """Store a whole frame: r, g, b for each pixel."""
+
+class Picture:
+    """A file from `mbi-drivers picture`, or any binary PPM, PGM or PBM. len() counts its frames."""
+
+    width: int
+    height: int
+
+    def __init__(self, path: str | PathLike[str]) -> None: ...
+    def __len__(self) -> int: ...
+    def draw(self, display: Matrix | Panel, x: int = 0, y: int = 0, *, show: bool = True) -> float:
+        """Draw and show the next frame, and return its seconds. After the last comes the first."""
+
+SMALL_FONT: object
+"""A proportional font for eight rows, with ASCII, Latin-1's letters, ° and €."""

@@ -76,6 +76,6 @@ def test_adafruits_animations(fresh_imports, monkeypatch, name, options):
 
 
 @pytest.mark.skipif(not test_micropython.unix_micropython(), reason="needs the micropython command")
-@pytest.mark.parametrize("module", ["test_digits", "test_pixels"])
+@pytest.mark.parametrize("module", ["test_digits", "test_pixels", "test_picture", "test_text"])
 def test_on_micropython(module):
     test_micropython.test_scenarios(f"views.{module}", [])

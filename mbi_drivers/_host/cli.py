@@ -17,6 +17,7 @@ COMMANDS = {
     "run": "run a board program on virtual chips",
     "install": "put the package on an attached board",
     "calc": "choose R-EXT and check a design against the datasheet",
+    "picture": "turn an image or a GIF into a file for Picture",
     "decode": "read a logic analyser's capture",
 }
 
