@@ -87,6 +87,23 @@ def test_an_esp32s_edges_keep_the_time_of_its_instructions(bare):
     assert len(pulses(changes, 1)) == 20 and period % 8 == 0 and period < 500
 
 
+@on(ESP32)
+@pytest.mark.parametrize(("between", "level"), [("pass", 0), ("registers[1] = 0", 1)])
+def test_the_first_esp32_loses_a_second_store_to_one_register(bare, between, level):
+    bare.run(f"""
+        import machine, micropython
+        for gpio in 18, 19:
+            machine.Pin(gpio, machine.Pin.OUT, value=0)
+        @micropython.viper
+        def set_both(registers: ptr32):
+            registers[0] = 1 << 18
+            {between}
+            registers[0] = 1 << 19
+        state = machine.disable_irq(); set_both(0x3FF4_4008); machine.enable_irq(state)
+    """)
+    assert (bare.level(18), bare.level(19)) == (1, level)
+
+
 @on(*PICOS, ESP32)
 def test_spi_moves_the_pins_and_reads_sdo(bare):
     pins = PINS[bare.target.board]

@@ -25,6 +25,7 @@ class Layout:
     ledc_channels: int
     resolution_bits: int  # the width of the first field of a LEDC timer
     spi: tuple = ()  # for each bus: (its block, its clock's signal, its own CLK, MISO and MOSI)
+    loses_stores: bool = False  # see _REPEAT_NS
 
 
 _ESP32_PADS = [
@@ -34,7 +35,7 @@ _ESP32_PADS = [
 LAYOUTS = {
     "esp32": Layout(
         40, 0x3FF4_4000, 0x3FF5_9000, 0x3FF4_9000, _ESP32_PADS, 0x530, 256, 71, 16, 5,
-        spi=((0x3FF6_4000, 8, (14, 12, 13)), (0x3FF6_5000, 63, (18, 19, 23))),
+        spi=((0x3FF6_4000, 8, (14, 12, 13)), (0x3FF6_5000, 63, (18, 19, 23))), loses_stores=True,
     ),
     "esp32c3": Layout(22, 0x6000_4000, 0x6001_9000, 0x6000_9000, range(22), 0x554, 128, 45, 6, 4),
 }  # fmt: skip
@@ -43,6 +44,9 @@ LAYOUTS = {
 _WORDS = {0x04: ("out", 0), 0x10: ("out", 32), 0x20: ("enable", 0), 0x2C: ("enable", 32)}
 _BIT_REGISTERS = {at + 4 * how: (*word, how) for at, word in _WORDS.items() for how in range(3)}
 _ASSIGN, _SET, _CLEAR = range(3)
+# The first ESP32 can lose a store that closely follows another to the same set or clear register
+# (Espressif's erratum CPU-3.3). How closely is not published. This is 20 emulated instructions.
+_REPEAT_NS = 160
 
 _PULL_UP = 1 << 8
 _IN_SELECT = 0x130
@@ -67,6 +71,7 @@ class Esp32Pads(Pads):
         self._pwm = [_Channel(self, number) for number in range(layout.ledc_channels)]
         self._running = []
         self._models = []
+        self._last_address, self._last_ns = None, 0
 
     def add(self, model):
         """Have a model of another block take each `step()` at its `due_ns`."""
@@ -82,6 +87,8 @@ class Esp32Pads(Pads):
         layout = self._layout
         for at_ns, address, value in writes:
             self._advance(at_ns + self.spi_ns)
+            if self._is_lost(address, at_ns):
+                continue
             block, offset = address & ~0xFFF, address & 0xFFF
             self._registers[address] = value
             if block == layout.gpio:
@@ -151,6 +158,12 @@ class Esp32Pads(Pads):
         else:
             hertz = _APB_HZ if channel < 8 or registers[layout.ledc + 0x190] & 1 else 8_000_000
         return None if stopped or not divider else (divider / 256 / hertz * 1e9, 1 << resolution)
+
+    def _is_lost(self, address, at_ns):
+        repeats = address == self._last_address and at_ns - self._last_ns <= _REPEAT_NS
+        self._last_address, self._last_ns = address, at_ns
+        register = _BIT_REGISTERS.get(address - self._layout.gpio)
+        return repeats and self._layout.loses_stores and register and register[2] != _ASSIGN
 
     def _advance(self, to_ns):
         while self._running:

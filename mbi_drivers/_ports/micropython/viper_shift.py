@@ -1,6 +1,13 @@
-"""Shifts bits out through the GPIO registers; the twin of `pin_loop.PinLoop`."""
+"""Shifts bytes out through the GPIO registers, then pulses LE. `PinLoop` is its portable twin.
 
-from builtins import len  # as a global, MicroPython finds it four times as fast
+A job is six words: the addresses of the set and clear registers; the masks of CLK, SDI and LE;
+and a delay, which only `viper_paced` uses. A mask of 0 leaves that pin alone.
+
+The first ESP32 can lose the second of two stores in a row to one register. So stores go to the set
+and clear registers by turns, and a store of 0, which moves no pin, fills each gap.
+"""
+
+from builtins import len  # MicroPython finds a global four times as fast as a built-in.
 
 if False:
     from ..._contracts import Given, Write
@@ -8,86 +15,116 @@ if False:
 
 
 def sender(loop: "Given", job: "Given") -> "Write":
-    """Made here, since a closure keeps its whole module in RAM."""
-    return lambda data: loop(job, 0, data, len(data))
+    """A function that sends its bytes with `loop`: this module's `shift`, or `viper_paced`'s."""
+
+    @micropython.viper
+    def send(data: object) -> object:
+        return loop(job, 0, data, len(data))  # type: ignore[arg-type]
+
+    return send
 
 
-# Unrolled, since a loop would cost as much as the bit. Each test falls inside the clock's high
-# pulse, which needs that time. Viper keeps only the first two variables in registers.
+# The eight bits are written out, since a loop would cost as much as the bit itself. Each `if` runs
+# while CLK is high, which gives that pulse its width. SDI changes only while CLK is low, because
+# the sinks sample it on the rising edge and MBI6020 on the falling edge.
 @micropython.viper
 def shift(high: ptr32, low: ptr32, data: ptr8, size: int) -> object:
-    """`high` comes in as the job, and `low` empty."""
+    """Call it as `shift(job, 0, data, size)`.
+
+    Viper keeps only the first two variables in CPU registers, so those two arguments are reused
+    for the addresses that take pins high and low.
+    """
     job = high
     high = ptr32(job[0])
     low = ptr32(job[1])
     clk = job[2]
     sdi = job[3]
-    size += int(data)
-    while size - int(data):
-        byte = data[0]
-        data = ptr8(int(data) + 1)
+    # The index counts up to 0 from before the end, which is the cheapest loop in viper.
+    end = ptr8(int(data) + size)
+    at = 0 - size
+    while at:
+        byte = end[at]
+        at += 1
         if byte & 128:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 64:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 32:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 16:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 8:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 4:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 2:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
         if byte & 1:
             low[0] = clk
             high[0] = sdi
+            low[0] = 0
         else:
             low[0] = clk
+            high[0] = 0
             low[0] = sdi
         high[0] = clk
-    # The loops give the last pulse, and then LE, their time.
-    for _ in range(2):
-        low[0] = clk
-    for _ in range(2):
-        low[0] = sdi
+    low[0] = 0  # This and the lookups in `job` give the last pulses their width.
+    high[0] = 0
+    low[0] = job[2]
+    high[0] = 0
+    low[0] = job[3]
     for _ in range(2):
         high[0] = job[4]
+        low[0] = 0
+    high[0] = 0
     low[0] = job[4]
     return None
