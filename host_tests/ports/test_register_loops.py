@@ -127,7 +127,7 @@ def test_a_frame_arrives_whole_at_either_clock_edge(chip, loop):
     chip.bench.watch(
         lambda net, level, _: (net, level) == (clk, 0) and at_falls.append(chip.bench.level(sdi))
     )
-    job = array("I", [*registers(clk), 1 << sdi, 1 << le, 1])
+    job = array("I", [*registers(clk), 1 << sdi, 1 << le, 1, 0])
     send = chip.load("viper_shift").sender(chip.load(loop).shift, job)
     for frame in b"\xff" * 8, bytes(8), *(random.Random(seed).randbytes(8) for seed in range(8)):
         at_falls.clear()
@@ -137,6 +137,21 @@ def test_a_frame_arrives_whole_at_either_clock_edge(chip, loop):
         assert at_falls == [byte >> bit & 1 for byte in frame for bit in reversed(range(8))]
         assert [chip.bench.level(gpio) for gpio in (clk, sdi, le)] == [0, 0, 0]
     assert chip.bench.violations == []
+
+
+@pytest.mark.parametrize("loop", ["viper_shift", "viper_paced"])
+@pytest.mark.parametrize("skipped", range(8))
+def test_leading_bits_are_left_out(chip, loop, skipped):
+    clk, sdi, bits = 18, 23, []
+    chip.switch_on()
+    chip.bench.watch(
+        lambda net, level, _: (net, level) == (clk, 0) and bits.append(chip.bench.level(sdi))
+    )
+    job = array("I", [*registers(clk), 1 << sdi, 0, 1, skipped])
+    for frame in b"", b"\xb5", b"\x4a\xc3\x81":
+        bits.clear()
+        chip.load(loop).shift(job, 0, frame, len(frame))
+        assert bits == [byte >> bit & 1 for byte in frame for bit in reversed(range(8))][skipped:]
 
 
 ONE_BANK = {"clk": 18, "le": 21, "oe": 22, "data": [23, 19], "rows": [25, 26]}

@@ -25,7 +25,7 @@ def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> "Shifter | None":
         fast = _load_viper("_ports.micropython.viper_shift")
         pace = fast and _pace(fast, clock[:2], hz)
         if pace:
-            return RegisterShifter(fast.sender, pace[0], clock + [data[2], 0, pace[1]])
+            return RegisterShifter(fast.sender, pace[0], clock + [data[2], 0, pace[1], 0])
     on_micropython = sys.implementation.name == "micropython"
     machine: "Given" = __import__("machine") if on_micropython else sys.modules.get("machine")
     if hasattr(machine, "SoftSPI") and type(clk.pin) is type(sdi.pin) is machine.Pin:
@@ -53,7 +53,7 @@ class RegisterShifter(Shifter):
 def _pace(fast: "Given", addresses: "list[int]", hz: int) -> "tuple[Given, int] | None":
     """(the loop, its delay) whose quickest bit is not above `hz`."""
     # With no pin in the masks, a loop can be timed without touching the wire.
-    dry, data = array("I", addresses + [0, 0, 0, 0]), bytes(64)
+    dry, data = array("I", addresses + [0, 0, 0, 0, 0]), bytes(64)
     # Pulses are a quarter of a bit or more, which is long enough up to 8 MHz.
     wanted_us = 512_000_000 // min(hz, 8_000_000) + 2  # each tick may be off by one
     wanted_us += time_us(lambda: fast.shift(dry, 0, data, 0))

@@ -12,8 +12,8 @@ def shift(job: ptr32, delay: int, data: ptr8, size: int) -> object:
     """Call it as `shift(job, 0, data, size)`. As an argument, `delay` gets a CPU register."""
     high = ptr32(job[0])
     low = ptr32(job[1])
+    mask = 128 >> job[6]
     for at in range(size):
-        mask = 128
         while mask:
             if data[at] & mask:
                 high[0] = job[3]
@@ -30,6 +30,7 @@ def shift(job: ptr32, delay: int, data: ptr8, size: int) -> object:
                 delay -= 1
             low[0] = job[2]
             mask >>= 1
+        mask = 128
     high[0] = 0
     low[0] = job[3]
     for _ in range(2):  # The loop gives LE's pulse its width.

@@ -1,7 +1,8 @@
 """Shifts bytes out through the GPIO registers, then pulses LE. `PinLoop` is its portable twin.
 
-A job is six words: the addresses of the set and clear registers; the masks of CLK, SDI and LE;
-and a delay, which only `viper_paced` uses. A mask of 0 leaves that pin alone.
+A job is seven words: the addresses of the set and clear registers; the masks of CLK, SDI and LE;
+a delay, which only `viper_paced` uses; and how many leading bits of the first byte to leave out,
+from 0 to 7. A mask of 0 leaves that pin alone.
 
 The first ESP32 can lose the second of two stores in a row to one register. So stores go to the set
 and clear registers by turns, and a store of 0, which moves no pin, fills each gap.
@@ -42,6 +43,20 @@ def shift(high: ptr32, low: ptr32, data: ptr8, size: int) -> object:
     # The index counts up to 0 from before the end, which is the cheapest loop in viper.
     end = ptr8(int(data) + size)
     at = 0 - size
+    if job[6] and size:
+        at += 1
+        mask = 128 >> job[6]
+        while mask:
+            if data[0] & mask:
+                low[0] = clk
+                high[0] = sdi
+                low[0] = 0
+            else:
+                low[0] = clk
+                high[0] = 0
+                low[0] = sdi
+            high[0] = clk
+            mask >>= 1
     while at:
         byte = end[at]
         at += 1
