@@ -13,7 +13,7 @@ FILES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
     for path in PACKAGE.rglob("*.py")
 }
-ON_BOARDS = [name for name in FILES if not re.match(r"\w+\.(_host|sim|__main__)\b", name)]
+ON_BOARDS = [name for name in FILES if not re.match(r"\w+\.(_host|sim|testing|__main__)\b", name)]
 FIRMWARE = {
     "machine", "rp2", "uctypes", "vfs", "framebuf", "esp32", "board", "busio", "bitbangio",
     "digitalio", "microcontroller", "pwmio", "rp2pio",

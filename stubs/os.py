@@ -3,7 +3,7 @@
 import re
 from collections import namedtuple
 from collections.abc import Iterator
-from os import urandom as urandom
+from random import Random
 
 from mbi_drivers._host.run.absent import Absent
 from mbi_drivers._host.run.board import running_board
@@ -15,6 +15,7 @@ _FOLDER, _FILE = 0x4000, 0x8000
 _Uname = namedtuple("_Uname", "sysname nodename release version machine")
 
 sep = "/"
+urandom = Random(1).randbytes  # the same in every run
 listdir, chdir, mkdir, rename = _flash.listdir, _flash.chdir, _flash.mkdir, _flash.rename
 remove = rmdir = unlink = _flash.remove
 mount, umount, dupterm, VfsFat, VfsLfs2 = (

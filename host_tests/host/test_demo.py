@@ -4,12 +4,11 @@ import os
 import re
 import subprocess
 import sys
-import zipfile
-from pathlib import Path
+
+from rigs.wheel import install_wheel
 
 from mbi_drivers._host.cli import main
 
-ROOT = Path(__file__).parents[2]
 CHIPS = ["MBI5025", "MBI5035", "MBI5124", "MBI5167", "MBI6020"]
 
 
@@ -30,11 +29,7 @@ def test_piped_it_prints_all_five_chips_lit_and_moving(capsys):
 
 
 def test_the_wheel_works_outside_the_checkout(tmp_path):
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
-    subprocess.run(build, check=True, capture_output=True)
-    site = tmp_path / "site"
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(site)
+    site = install_wheel(tmp_path)
     # Nothing else at the top, so nothing shadows Blinka.
     assert [path.name for path in site.iterdir() if path.suffix != ".dist-info"] == ["mbi_drivers"]
     (tmp_path / "main.py").write_text(

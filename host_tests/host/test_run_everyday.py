@@ -10,7 +10,7 @@ import pytest
 from rigs.run_command import last_picture, pictures, run_fixture  # noqa: F401
 
 from mbi_drivers._host.view import terminal
-from mbi_drivers._host.view.camera import Picture
+from mbi_drivers._host.view.picture import Picture
 
 LEDS = "leds = MBI5167(BitBang(2, 3), 4, 5)\n"
 CHASE = ["#.......", ".#......", "..#....."]

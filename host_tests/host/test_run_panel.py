@@ -7,7 +7,7 @@ import pytest
 from rigs.decoding import decode
 from rigs.run_command import last_picture, run_fixture  # noqa: F401
 
-from mbi_drivers._host.view.camera import Picture
+from mbi_drivers._host.view.picture import Picture
 from mbi_drivers._host.view.terminal import LiveView
 
 PINS = "rgb=(25, 26, 27, 14, 12, 13), address=(21, 19, 5, 17), clk=16, le=4, oe=22"

@@ -1,13 +1,9 @@
-"""Runs a board program with the machinery of `mbi-drivers run`, on the test's own circuit."""
+"""Runs a board program in a Board, but on the test's own circuit."""
 
-import importlib
 import re
-from contextlib import suppress
 from pathlib import Path
 
-from mbi_drivers._host.run.board import MODELS, Board, TimeUp
-from mbi_drivers._host.run.imports import stand_ins
-from mbi_drivers._host.run.program import Program
+from mbi_drivers.testing import Board
 
 BOARDS = Path(__file__).parents[2] / "boards"
 EXAMPLES = BOARDS / "examples"
@@ -36,7 +32,10 @@ class Rig:
 
     def __init__(self, board, firmware, seconds=60):
         self.folder = BOARDS / board
-        self.board = Board(MODELS[board], firmware, seconds)
+        self._tested = Board(board, firmware=firmware, lib=self.folder)
+        self._tested._wiring.watch_drivers = lambda: None  # the test wires its own chips
+        self._seconds = seconds
+        self.board = self._tested._board
         self.bench = self.board.bench
         pins = documented_pins(board)
         self.address = pins["A0, A1, A2"]
@@ -63,11 +62,16 @@ class Rig:
         return _Sampler(self.bench, seconds * 1e9, action).samples
 
     def run(self, script):
-        program = Program(script, [self.folder], self.board)
-        with stand_ins(self.board), program.importable(), self.board, suppress(TimeUp):
-            if self.board.model.has_pio:
-                importlib.import_module("mbi_drivers._host.run.pio").install()
-            program.run()
+        """Until its last line, or until the rig's time is up."""
+
+        def pause_at_the_end(path, main):
+            self._tested._program.run(path, main)
+            self.board._pause_ns = 0
+            self.board.sleep(0)
+
+        self._tested._run_script = pause_at_the_end
+        with self._tested as board:
+            board.run(script, max(0, self._seconds - board.now))
 
 
 class _Sampler:

@@ -34,7 +34,9 @@ def _run(argv: list[str]) -> int:
         subparser = subparsers.add_parser(name, help=summary, description=summary)
         # Only the chosen command pays for its imports.
         if argv and argv[0].lower() == name:
-            command = importlib.import_module(f"{__package__}.{name}")
+            # A test imports the folder `run` too, so the command is not in its __init__.py.
+            module = "run.command" if name == "run" else name
+            command = importlib.import_module(f"{__package__}.{module}")
             command.add_arguments(subparser)
             argv = [name, *getattr(command, "respell", list)(argv[1:])]
     if not argv:

@@ -9,18 +9,22 @@ from contextlib import closing
 from itertools import product
 from typing import Any
 
-from .. import MBI5025, MBI5035, MBI5124, MBI5167, MBI6020, BitBang, Dimmer, Matrix, Panel
+from .. import MBI5025, MBI5035, MBI5124, MBI5167, MBI6020, BitBang, Digits, Dimmer, Matrix, Panel
 from ..sim import Bench
-from .view import camera, seconds_argument
+from .view import seconds_argument
+from .view.camera import FRAME_MS
+from .view.picture import AMBER, BLUE, GREEN, RED, Picture
+from .view.subjects import Sinks, Strip, Subject, View, Wall
 from .view.terminal import open_view
 
 _CLK, _SDI, _LE, _OE, _ADDRESS = 2, 3, 4, 5, (6, 7, 8)
 _NETS = {"clk": _CLK, "sdi": _SDI, "le": _LE, "oe": _OE}
 _WIDTH = 32
+_DIGITS = 4
 _TEXT = "Hello, LEDs!"
 
 # What to look at, and what draws the frame with a given number.
-Scene = tuple[camera.Subject, Callable[[int], None]]
+Scene = tuple[Subject, Callable[[int], None]]
 
 
 def _comet(bench: Bench) -> Scene:
@@ -31,18 +35,20 @@ def _comet(bench: Bench) -> Scene:
     def draw(frame: int) -> None:
         leds.value = 0b111 << turn - abs(frame % (2 * turn) - turn)
 
-    return camera.bar("MBI5025: two chips on SPI", chain, camera.RED), draw
+    return Sinks("MBI5025: two chips on SPI", chain, RED), draw
 
 
 def _counter(bench: Bench) -> Scene:
-    chain = bench.sinks("MBI5167", **_NETS)
+    chain = bench.sinks("MBI5167", chips=_DIGITS, **_NETS)
     clk, sdi, le, oe = map(bench.digital_pin, _NETS.values())
-    leds = MBI5167(BitBang(clk, sdi), le, oe)
+    digits = Digits(MBI5167(BitBang(clk, sdi), le, oe, chips=_DIGITS))
 
     def draw(frame: int) -> None:
-        leds.value = (frame // 2 + 1) % 256
+        digits.print(f"{(frame + 1) * FRAME_MS / 1000 % 100:5.2f}")
 
-    return camera.bar("MBI5167: counting, on any pins", chain, camera.GREEN), draw
+    subject = Sinks("MBI5167: Digits count the seconds", chain, GREEN)
+    subject.views.append(View([[*range(8 * at, 8 * at + 8)] for at in range(_DIGITS)], "abcdefg."))
+    return subject, draw
 
 
 def _fade(bench: Bench) -> Scene:
@@ -54,11 +60,12 @@ def _fade(bench: Bench) -> Scene:
         phases = ((channel - frame / 2) * math.tau / 16 for channel in range(len(dimmer)))
         dimmer[:] = [round(127.5 + 127.5 * math.sin(phase)) for phase in phases]
 
-    return camera.bar("MBI5035: a Dimmer fades each channel", chain, camera.BLUE), draw
+    return Sinks("MBI5035: a Dimmer fades each channel", chain, BLUE), draw
 
 
 def _scroller(bench: Bench) -> Scene:
-    panel = bench.matrix(bench.sinks("MBI5124", chips=2, **_NETS), address=_ADDRESS)
+    chain = bench.sinks("MBI5124", chips=2, **_NETS)
+    panel = bench.matrix(chain, address=_ADDRESS)
     clk, sdi, le, oe = map(bench.pin, _NETS.values())
     sink = MBI5124(BitBang(clk, sdi), le, oe, chips=2)
     sink.configure("red")
@@ -72,7 +79,9 @@ def _scroller(bench: Bench) -> Scene:
         matrix.show()
 
     layout = [[(x, y) for x in range(matrix.width)] for y in range(matrix.height)]
-    return camera.grid("MBI5124: a Matrix scrolls text", panel, camera.AMBER, layout), draw
+    subject = Sinks("MBI5124: a Matrix scrolls text", chain, AMBER)
+    subject.mount(panel, layout)
+    return subject, draw
 
 
 def _rainbow(bench: Bench) -> Scene:
@@ -83,7 +92,7 @@ def _rainbow(bench: Bench) -> Scene:
         colours = (colorsys.hsv_to_rgb((x - frame / 2) / _WIDTH % 1, 1, 255) for x in range(_WIDTH))
         strip[:] = [tuple(map(round, colour)) for colour in colours]
 
-    return camera.pixels("MBI6020: RGB pixels with 16-bit PWM", chips), draw
+    return Strip("MBI6020: RGB pixels with 16-bit PWM", chips), draw
 
 
 def _plasma(bench: Bench) -> Scene:
@@ -93,7 +102,15 @@ def _plasma(bench: Bench) -> Scene:
         list(map(bench.pin, nets)) for nets in (*groups.values(), (_CLK, _LE, _OE))
     )
     panel = Panel(_WIDTH, 8, rgb=rgb, address=address, clk=clk, le=le, oe=oe, bits=5, timer=False)
-    expose = camera.wall("HUB75: a Panel of MBI5124", wall)
+
+    class OneRefresh(Wall):
+        """One refresh stands for all those of a frame, which keeps the demo to real time."""
+
+        def pictures(self, at_once: bool = False) -> list[Picture]:
+            self.expose()
+            panel.refresh()
+            self.expose()
+            return super().pictures()
 
     def draw(frame: int) -> None:
         for x, y in product(range(panel.width), range(panel.height)):
@@ -101,13 +118,7 @@ def _plasma(bench: Bench) -> Scene:
             panel.pixel(x, y, panel.rgb(*map(round, colorsys.hsv_to_rgb(hue % 1, 1, 255))))
         panel.show()
 
-    def take() -> camera.Picture:
-        # One refresh stands for all in the frame, which keeps the demo to real time.
-        wall.reset_exposure()
-        panel.refresh()
-        return expose()
-
-    return take, draw
+    return OneRefresh("HUB75: a Panel of MBI5124", wall), draw
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -122,16 +133,17 @@ def main(arguments: argparse.Namespace) -> int:
     builders = (_comet, _counter, _fade, _scroller, _rainbow, _plasma)
     benches = [Bench() for _ in builders]
     scenes = [build(bench) for build, bench in zip(builders, benches)]
-    frame_s = camera.FRAME_MS / 1000
+    frame_s = FRAME_MS / 1000
     with closing(open_view(sys.stdout)) as view:
         frame = 0
         while (frame + 0.5) * frame_s < seconds:
             pictures = []
-            for bench, (take, draw) in zip(benches, scenes):
+            for bench, (subject, draw) in zip(benches, scenes):
                 draw(frame)
-                take()  # the exposure starts with the new frame in place
+                subject.expose()  # the exposure starts with the new frame in place
                 bench.sleep(frame_s)
-                pictures.append(take())
+                subject.expose()
+                pictures += subject.pictures()
             frame += 1
             view.show(tuple(pictures), frame * frame_s)
     violations = [violation for bench in benches for violation in bench.violations]

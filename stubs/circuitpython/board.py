@@ -32,4 +32,4 @@ globals().update({name: vars(microcontroller.pin)[f"GPIO{at}"] for name, at in _
 
 
 def __getattr__(name: str) -> Pin:
-    raise AttributeError(f"{board_id} has no pin {name!r}; --board chooses another board")
+    raise AttributeError(f"{board_id} has no pin {name!r}; {running_board().advice('board')}")

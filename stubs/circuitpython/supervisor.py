@@ -1,13 +1,20 @@
-"""The millisecond counter that Adafruit's libraries time themselves by, and a silent console."""
+"""The millisecond counter that Adafruit's libraries time themselves by, and the console."""
 
-from types import SimpleNamespace
+from mbi_drivers._host.run.board import running_board
 
 from ..clock import monotonic_ns
 from .microcontroller import reset
 
-runtime = SimpleNamespace(
-    autoreload=True, serial_bytes_available=0, serial_connected=True, usb_connected=True
-)
+
+class _Runtime:
+    autoreload = serial_connected = usb_connected = True
+
+    @property
+    def serial_bytes_available(self) -> int:
+        return running_board().console.available()
+
+
+runtime = _Runtime()
 reload = reset
 
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from mbi_drivers._host.run.flash import buffer_of
+
 
 def whole(number: object) -> int:
     if not isinstance(number, int):
@@ -14,7 +16,7 @@ def as_bytes(buffer: Any) -> bytes:
     if isinstance(buffer, str):
         return buffer.encode()
     try:
-        return bytes(memoryview(buffer))
+        return bytes(memoryview(buffer_of(buffer)))
     except TypeError:
         raise TypeError("object with buffer protocol required") from None
 

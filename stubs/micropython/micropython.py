@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from mbi_drivers._host.run.absent import Absent
 from mbi_drivers._host.run.board import running_board
 
-from .machine.clocks import ProgramsTimer
+from .machine.clocks import call_soon
 from .pointers import CASTS
 
 _T = TypeVar("_T")
@@ -44,7 +44,7 @@ asm_xtensa = asm_rv32 = asm_thumb
 
 
 def schedule(function: Callable[[_T], object], argument: _T) -> None:
-    ProgramsTimer(mode=ProgramsTimer.ONE_SHOT, period=0.001, callback=lambda _: function(argument))
+    call_soon(function, argument)
 
 
 def opt_level(level: int | None = None) -> int | None:

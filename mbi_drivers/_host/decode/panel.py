@@ -10,7 +10,7 @@ from ...sim import Violation
 from ...sim._layouts import Layout
 from ...sim._rows import lines_for
 from .. import CommandError
-from ..view.camera import Rows, on_screen
+from ..view.picture import Rows, on_screen
 from ..view.terminal import print_picture
 from .capture import Capture, Channel
 from .channels import USUAL_NAMES, find_channels, has_channel, listing

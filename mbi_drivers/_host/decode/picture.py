@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from .. import CommandError
-from ..view.camera import Rows
+from ..view.picture import Rows
 
 SCALE = 8
 

@@ -1,11 +1,9 @@
 """What a board has and a desktop cannot simulate. It imports; its first use gets one sentence."""
 
-import sys
-from pathlib import Path
 from typing import Any, NoReturn
 
 from .board import running_board
-from .program import is_users
+from .program import users_line
 
 
 class NotSimulated(OSError):
@@ -13,11 +11,7 @@ class NotSimulated(OSError):
 
 
 def refuse(what: str) -> NoReturn:
-    frame = sys._getframe()
-    while frame.f_back and not is_users(frame.f_globals):
-        frame = frame.f_back
-    place = f"{Path(frame.f_code.co_filename).name}, line {frame.f_lineno}"
-    running_board().tell(f"{place} needs {what}, which run does not simulate.")
+    running_board().tell(f"{users_line()} needs {what}, which run does not simulate.")
     raise NotSimulated(f"run does not simulate {what}")
 
 
@@ -35,7 +29,11 @@ class Absent:
     def __call__(self, *_: object, **__: object) -> Any:
         refuse(self.__what)
 
-    __getitem__ = __setitem__ = __mro_entries__ = __index__ = __iter__ = __call__
+    __getitem__ = __setitem__ = __index__ = __iter__ = __call__
+
+    def __mro_entries__(self, _: object) -> tuple[type]:
+        """A library may define a subclass. Its first instance is the first use."""
+        return (type(self.__what, (), {"__new__": staticmethod(self.__call__)}),)
 
     def __or__(self, _: object) -> "Absent":
         return self

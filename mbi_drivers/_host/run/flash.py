@@ -3,7 +3,7 @@
 import errno
 import io
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,13 +19,18 @@ def failure(number: int) -> OSError:
     return error
 
 
+def buffer_of(value: Any) -> Any:
+    """A FrameBuffer's pixels, or else `value`. Before Python 3.12, a class cannot be a buffer."""
+    return getattr(value, "_fb_buffer", value)
+
+
 class _File(io.BytesIO):
     def __init__(self, written: dict[str, _Entry], path: str, data: bytes) -> None:
         super().__init__(data)
         self._written, self._path = written, path
 
     def write(self, data: Any) -> int:
-        return super().write(data.encode() if isinstance(data, str) else data)
+        return super().write(data.encode() if isinstance(data, str) else buffer_of(data))
 
     def flush(self) -> None:
         self._written[self._path] = self.getvalue()
@@ -39,9 +44,9 @@ class _File(io.BytesIO):
 class Flash:
     """The first of `folders` is the root, and the rest are all in /lib."""
 
-    def __init__(self, read_only: bool) -> None:
+    def __init__(self, read_only: Callable[[], bool]) -> None:
         self.folders: Sequence[Path] = ()
-        self.read_only = read_only
+        self._read_only = read_only
         self.cwd = "/"
         self._written: dict[str, _Entry] = {"/": dict}
 
@@ -150,7 +155,7 @@ class Flash:
         return next((each for each in self._sources(path) if each.exists()), None)
 
     def _put(self, path: str, entry: _Entry) -> None:
-        if self.read_only:
+        if self._read_only():
             raise failure(errno.EROFS)
         self._folder(posixpath.dirname(path))
         self._written[path] = entry

@@ -1,4 +1,4 @@
-"""Serves the stand-ins to a program and its libraries, and to nothing else.
+"""Serves the stand-ins to a program, its libraries and its test, and to nothing else.
 
 They never enter `sys.modules` under a firmware module's name, so the standard library keeps the
 real `time`, and Blinka is untouched.
@@ -11,33 +11,46 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
-from .absent import Absent
-from .board import Board
-from .modules import FOR_DRIVERS, FOR_LIBRARIES, Modules
-from .program import is_users, own_name
+import mbi_drivers
 
-_STUBS = "mbi_drivers._host.stubs"
+from .absent import Absent
+from .board import VirtualBoard
+from .modules import FOR_DRIVERS, FOR_LIBRARIES, Modules
+from .program import Program, is_installed, is_users, own_name
+
+__tracebackhide__ = True
+STUBS = "mbi_drivers._host.stubs"
 _HOST = Path(__file__).parents[1]
 # In a wheel, or else at the top of a checkout.
 STUBS_FOLDER = _HOST / "stubs" if (_HOST / "stubs").is_dir() else _HOST.parents[1] / "stubs"
 
 
 def _is_board_side(name: str) -> bool:
-    """Modules that would keep hold of one run's stand-ins, or of the real modules."""
+    """Modules that would keep hold of one board's stand-ins, or of the real modules."""
     if name.startswith("mbi_drivers._host"):
-        return name.startswith((_STUBS, f"{__package__}.pio", f"{__package__}.i2s"))
+        return name.startswith((STUBS, f"{__package__}.pio", f"{__package__}.i2s"))
     if name.startswith(("adafruit_blinka", "adafruit_platformdetect")):
         return False
     return name.startswith(("mbi_drivers._", "adafruit_"))
 
 
+def _is_tests(scope: dict[str, Any]) -> bool:
+    """Whether a module's globals are those of the user's desktop code."""
+    is_ours = str(scope.get("__name__")).partition(".")[0] == "mbi_drivers"
+    return not is_ours and not is_installed(str(scope.get("__file__")))
+
+
 @contextmanager
 def _fresh_modules() -> Iterator[None]:
-    package = sys.modules["mbi_drivers"].__dict__
+    package = vars(mbi_drivers)
     attributes = dict(package)
     hidden = {name: sys.modules.pop(name) for name in list(sys.modules) if _is_board_side(name)}
+    for name in attributes:
+        if f"mbi_drivers.{name}" in hidden:
+            del package[name]
     try:
         yield
     finally:
@@ -51,35 +64,73 @@ def _fresh_modules() -> Iterator[None]:
         package.update(attributes)
 
 
+@contextmanager
+def drivers_swapped() -> Iterator[None]:
+    """Where a test has already imported a driver's class, put the board's copy in its place."""
+    swapped = []
+    for module in list(sys.modules.values()):
+        scope = vars(module) if type(module) is ModuleType else {}
+        if _is_tests(scope):
+            for name, value in list(scope.items()):
+                if type(value) is type and value.__name__ in mbi_drivers.__all__:
+                    if _is_board_side(value.__module__):
+                        scope[name] = getattr(mbi_drivers, value.__name__)
+                        swapped.append((scope, name, value))
+    try:
+        yield
+    finally:
+        for scope, name, value in swapped:
+            scope[name] = value
+
+
 def _load_stubs_package() -> None:
-    spec = importlib.util.spec_from_file_location(_STUBS, STUBS_FOLDER / "__init__.py")
+    spec = importlib.util.spec_from_file_location(STUBS, STUBS_FOLDER / "__init__.py")
     if spec is None:
         raise ImportError(f"the stand-ins are missing from {STUBS_FOLDER}")
-    sys.modules[_STUBS] = importlib.util.module_from_spec(spec)
+    sys.modules[STUBS] = importlib.util.module_from_spec(spec)
+
+
+def _missing(name: str, hint: str) -> ModuleNotFoundError:
+    return ModuleNotFoundError(f"no module named {name!r}: {hint}", name=name)
 
 
 @contextmanager
-def stand_ins(board: Board) -> Iterator[None]:
+def stand_ins(board: VirtualBoard, program: Program) -> Iterator[None]:
     modules = Modules(board)
     real_import = builtins.__import__
+
+    def is_for_the_board(name: str, scope: dict[str, Any]) -> bool:
+        """Whether an import in code that is not the program's gets what the board would give."""
+        importer = scope.get("__name__") or ""
+        if importer.startswith(STUBS):
+            return False
+        if _is_board_side(importer) and importer.startswith("adafruit_"):
+            return name in FOR_LIBRARIES
+        if _is_board_side(importer):
+            if name.partition(".")[0] in modules.absent:
+                raise _missing(name, "it is not simulated")
+            return name in FOR_DRIVERS and (name != "gc" or name in modules.served)
+        # A test keeps the real `time` and `os`, and gets what only a board has.
+        on_a_board = modules.aliases.get(name, name) in modules.served or name in modules.elsewhere
+        return on_a_board and name not in sys.stdlib_module_names and _is_tests(scope)
 
     def board_import(
         name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
     ) -> Any:
         scope = globals or sys._getframe(1).f_globals
-        if level or not (is_users(scope) or _wants_stand_in(scope.get("__name__", ""), name)):
+        if level or not (is_users(scope) or is_for_the_board(name, scope)):
             return real_import(name, globals, locals, fromlist, level)
         top, dot, rest = name.partition(".")
-        if top not in modules.built_in and board.flash.has_module(top) and top != "mbi_drivers":
+        if top not in modules.built_in and top != "mbi_drivers" and board.flash.has_module(top):
+            program.hide_desktop_copy(own_name(top))
             return real_import(own_name(name), globals, locals, fromlist, level)
         top = modules.aliases.get(top, top)
         if top in modules.served:
-            return importlib.import_module(f"{_STUBS}.{modules.served[top]}")
+            return importlib.import_module(f"{STUBS}.{modules.served[top]}")
         if top in modules.absent:
             return Absent(name if fromlist else top)
         if top in modules.elsewhere:
-            hint = modules.elsewhere[top]
-            raise ModuleNotFoundError(f"no module named {top!r}: {hint}", name=name)
+            raise _missing(top, modules.elsewhere[top])
         if modules.is_desktop_only(top):
             board.tell(f"the firmware has no `{top}`: a board needs its own copy of it, in lib.")
         try:
@@ -87,8 +138,9 @@ def stand_ins(board: Board) -> Iterator[None]:
         except ModuleNotFoundError as error:
             if error.name != top:
                 raise
-            hint = "put its .py file beside the script, or name its folder with --lib"
-            raise ModuleNotFoundError(f"no module named {top!r}: {hint}", name=top) from None
+            option = board.options["lib"]
+            hint = f"put its .py file beside the script, or name its folder with {option}"
+            raise _missing(top, hint) from None
 
     with _fresh_modules():
         _load_stubs_package()
@@ -97,10 +149,3 @@ def stand_ins(board: Board) -> Iterator[None]:
             yield
         finally:
             builtins.__import__ = real_import
-
-
-def _wants_stand_in(importer: str, name: str) -> bool:
-    """Of what is installed, only the drivers and Adafruit's libraries are board code."""
-    if importer.startswith("adafruit_"):
-        return _is_board_side(importer) and name in FOR_LIBRARIES
-    return name in FOR_DRIVERS and _is_board_side(importer) and not importer.startswith(_STUBS)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
+FIRMWARES = ("micropython", "circuitpython", "blinka")
 SPIPins = tuple[int, int, int]  # SCK, MOSI, MISO
 
 

@@ -2,16 +2,16 @@
 
 import sys
 
-from .board import Board
+from .board import VirtualBoard
 
 # CPython's own serve for these.
-_PORTABLE = "array binascii collections errno hashlib json math random re struct".split()
+_PORTABLE = "array binascii collections errno hashlib json math re struct".split()
 _PORTABLE_ON_MICROPYTHON = "cmath heapq platform".split()
 # Those that a program may also import with a "u" in front.
 _EXTENSIBLE = """array asyncio binascii bluetooth collections cryptolib errno hashlib heapq io json
     machine os platform random re requests select socket struct sys time websocket""".split()
 
-_EVERYWHERE = {"asyncio": "asyncio", "micropython": "micropython.micropython"}
+_EVERYWHERE = {"asyncio": "asyncio", "micropython": "micropython.micropython", "random": "random"}
 _ON_A_BOARD = {name: name for name in "builtins gc io os select sys".split()}
 
 
@@ -24,30 +24,45 @@ _MICROPYTHON = _in("micropython", "_thread framebuf machine network time uctypes
 _FROZEN = _in("micropython", "dht ds18x20 neopixel ntptime onewire")
 _RP2 = _in("micropython", "rp2")
 _ESP32 = _in("micropython", "apa106 esp esp32")
+_MICROPYTHON_ONLY = {"machine", "framebuf", "network", "utime", "uasyncio"}
 _CIRCUITPYTHON = _in(
     "circuitpython",
     "analogio bitbangio board busio digitalio microcontroller pwmio supervisor time",
 )
+_KEYS_AND_KNOBS = _in("circuitpython", "countio keypad rotaryio")
 
 _NETWORK = "http mip requests socket ssl tls umqtt urllib".split()
 _ABSENT = {
     "micropython": """aioble aioespnow bluetooth btree cryptolib deflate espnow vfs webrepl
         webrepl_setup websocket""".split(),
     "circuitpython": """_bleio alarm audiobusio audiocore audiomixer audiomp3 audiopwmio
-        bitmaptools countio displayio espnow fontio fourwire framebufferio i2cdisplaybus keypad
-        mdns neopixel_write pulseio rgbmatrix rotaryio rp2pio rtc sdcardio socketpool storage
-        synthio terminalio touchio ulab usb_cdc usb_hid usb_midi vectorio watchdog wifi""".split(),
+        bitmapfilter bitmaptools bitops busdisplay displayio epaperdisplay espnow fontio fourwire
+        framebufferio gifio i2cdisplaybus jpegio mdns neopixel_write pulseio rgbmatrix rp2pio rtc
+        sdcardio socketpool storage synthio terminalio tilepalettemapper touchio ulab usb_cdc
+        usb_hid usb_midi vectorio watchdog wifi""".split(),
 }
+# A library tries to import these, and does without them if it cannot.
+_ACCELERATORS = {"bitmapfilter", "bitmaptools", "bitops", "ulab"}
 
-# The drivers take their desktop code by the absence of the rest.
-FOR_DRIVERS = {"machine", "utime", *_CIRCUITPYTHON} - {"analogio"}
-FOR_LIBRARIES = {*FOR_DRIVERS, *_EVERYWHERE, "analogio", "framebuf", "uasyncio"}
+# The drivers get only these. Without the rest, they take their portable code.
+FOR_DRIVERS = {"gc", "machine", "utime", *_CIRCUITPYTHON} - {"analogio"}
+FOR_LIBRARIES = {*FOR_DRIVERS, *_EVERYWHERE, *_KEYS_AND_KNOBS, "analogio", "framebuf", "uasyncio"}
+FOR_LIBRARIES |= {*_ABSENT["circuitpython"]} - _ACCELERATORS
+
+
+def firmware_for(imported: set[str]) -> str:
+    """The firmware that a program is written for, judged by the modules that it imports."""
+    tops = {name.partition(".")[0] for name in imported}
+    signs = {*_CIRCUITPYTHON, *_KEYS_AND_KNOBS, *_ABSENT["circuitpython"]}
+    signs -= {"time", "ulab", "espnow"}  # MicroPython may have these too
+    is_circuitpython = tops & signs or any(name.startswith("adafruit_") for name in tops)
+    return "circuitpython" if is_circuitpython and not tops & _MICROPYTHON_ONLY else "micropython"
 
 
 class Modules:
     """What `import` finds on one board."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: VirtualBoard) -> None:
         firmware = self._firmware = board.firmware
         self.served = dict(_EVERYWHERE)  # the name of each one's stand-in
         self.absent: set[str] = set()
@@ -59,19 +74,22 @@ class Modules:
             self.aliases = {f"u{name}": name for name in _EXTENSIBLE}
             self._portable.update(_PORTABLE_ON_MICROPYTHON)
         else:
-            self.served |= _CIRCUITPYTHON
+            self.served |= _CIRCUITPYTHON | _KEYS_AND_KNOBS
         if firmware != "blinka":
             self.served |= _ON_A_BOARD
             self.absent = {*_NETWORK, *_ABSENT[firmware]}
         self.built_in = {*self.served, *self._portable} - {*_FROZEN, "typing"}
         if firmware == "blinka":
+            self.served["signal"] = "signal"
             self.built_in |= sys.stdlib_module_names
 
-        others = {"machine", "framebuf", "network", "utime", "uasyncio", *_CIRCUITPYTHON}
-        hint = f"{firmware} has none; --firmware chooses another"
+        others = {*_MICROPYTHON_ONLY, *_CIRCUITPYTHON, *_KEYS_AND_KNOBS}
+        if firmware == "micropython":
+            others |= {*_ABSENT["circuitpython"]} - _ACCELERATORS
+        hint = f"{firmware} has none; {board.advice('firmware')}"
         self.elsewhere = dict.fromkeys(others, hint)
         if firmware == "micropython":
-            hint = f"{board.model.board_id} has none; --board chooses another board"
+            hint = f"{board.model.board_id} has none; {board.advice('board')}"
         self.elsewhere |= dict.fromkeys(_RP2 | _ESP32, hint)
 
     def is_desktop_only(self, name: str) -> bool:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 
+__tracebackhide__ = True
 _GRACE_S = 2
 
 

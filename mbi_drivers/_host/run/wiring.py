@@ -3,17 +3,19 @@
 import functools
 import inspect
 from collections.abc import Callable, Hashable
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import chain, cycle
 from typing import Any
 
 import mbi_drivers
 
-from ..view import camera
-from .board import Board, net_of
+from ...sim._sinks import DATASHEETS
+from ..view import picture
+from ..view.subjects import Sinks, Strip, Subject, View, Wall
+from .board import VirtualBoard, net_of
+from .program import users_line
 
-_SINKS = ("MBI5025", "MBI5035", "MBI5124", "MBI5167")
+__tracebackhide__ = True
 _LANES = ("R1", "G1", "B1", "R2", "G2", "B2")
 # Panel's options that say what the hardware is.
 _PANEL_KIND = "chip rows tiles serpentine from_bottom order oe_active_high data_active_high"
@@ -29,8 +31,9 @@ class _Display:
     count: int
     nets: dict[str, Any]
     chips: Any
-    light: camera.Light = camera.RED
+    light: picture.Light = picture.RED
     panel: Any = None
+    subject: Any = None
 
 
 def _bus_nets(bus: Any) -> dict[str, Any]:
@@ -44,38 +47,78 @@ def _bus_nets(bus: Any) -> dict[str, Any]:
 class Wiring:
     """Watches the drivers' constructors, so that each has its chips before its first bit."""
 
-    def __init__(self, board: Board, subjects: dict[object, camera.Subject]) -> None:
+    def __init__(self, board: VirtualBoard, subjects: dict[object, Subject]) -> None:
         self.names: dict[Hashable, str] = {}
-        self._bench = board.bench
+        self.chips: list[Any] = []
+        self._board, self._bench = board, board.bench
         self._subjects = subjects
         self._displays: list[_Display] = []
         self._walls: dict[Hashable, Any] = {}  # by /OE
-        self._lights = cycle((camera.RED, camera.AMBER, camera.GREEN, camera.BLUE))
-        for name in _SINKS:
-            self._watch(name, functools.partial(self._wire_sinks, name))
+        self._shows = 0
+        self._lights = cycle((picture.RED, picture.AMBER, picture.GREEN, picture.BLUE))
+
+    def watch_drivers(self) -> None:
+        for name in mbi_drivers.__all__:
+            if name in DATASHEETS:
+                self._watch(name, functools.partial(self._wire_sinks, name))
+            elif name != "MBI6020" and hasattr(getattr(mbi_drivers, name), "get_pin"):
+                self._watch(name, self._wire_unknown)
         self._watch("MBI6020", self._wire_strip)
+        self._watch("Dimmer", then=self._mount_dimmer)
         self._watch("Matrix", self._wire_matrix, self._mount_matrix)
         self._watch("Panel", self._wire_wall)
+        self._watch("Digits", then=lambda digits: self._mount_view(digits, digits._segments))
+        self._watch("Pixels", then=self._mount_view)
+
+    def drives_an_oe_pin(self) -> bool:
+        pins = [*self._walls, *(display.nets.get("oe") for display in self._displays)]
+        return any(self._bench._net(pin).driven for pin in pins if pin is not None)
+
+    def frames_shown(self) -> int:
+        """A count that grows whenever a driver shows a frame."""
+        return self._shows
 
     def _watch(
-        self, name: str, wire: Callable[..., None], then: Callable[[Any], None] | None = None
+        self,
+        name: str,
+        wire: Callable[[Any, dict[str, Any]], None] | None = None,
+        then: Callable[[Any], None] | None = None,
     ) -> None:
+        """Call `wire` before each constructor of that class, and `then` after it."""
         driver_class = getattr(mbi_drivers, name)
-        construct = driver_class.__init__
-        signature = inspect.signature(construct)
+        construct, show = driver_class.__init__, driver_class.show
 
         @functools.wraps(construct)
         def watched(driver: Any, *args: Any, **kwargs: Any) -> None:
-            # Arguments that make no circuit are the driver's to refuse, in its own words.
-            with suppress(TypeError, ValueError, AttributeError):
-                given = signature.bind(driver, *args, **kwargs)
+            trouble = None
+            try:
+                given = inspect.signature(construct).bind(driver, *args, **kwargs)
                 given.apply_defaults()
-                wire(driver, given.arguments)
+                if wire:
+                    wire(driver, given.arguments)
+            except (TypeError, ValueError, AttributeError, LookupError) as error:
+                trouble = str(error)
+            # Arguments that make no circuit are the driver's to refuse, in its own words.
             construct(driver, *args, **kwargs)
-            if then:
-                then(driver)
+            try:
+                if then and trouble is None:
+                    then(driver)
+            except LookupError as error:
+                trouble = str(error)
+            if trouble is not None:
+                self._board.tell(
+                    f"the {name} of {users_line()} is not shown or checked: {trouble}."
+                )
 
-        driver_class.__init__ = watched
+        @functools.wraps(show)
+        def counted(*args: Any, **kwargs: Any) -> Any:
+            self._shows += 1
+            return show(*args, **kwargs)
+
+        driver_class.__init__, driver_class.show = watched, counted
+
+    def _wire_unknown(self, driver: Any, given: dict[str, Any]) -> None:
+        raise LookupError(f"there are virtual sinks only for {', '.join(DATASHEETS)}")
 
     def _wire_sinks(self, name: str, driver: Any, given: dict[str, Any]) -> None:
         nets = _bus_nets(given["bus"])
@@ -88,8 +131,28 @@ class Wiring:
         display = self._place(
             driver, name, count, nets, lambda: self._bench.sinks(name, chips=count, **nets)
         )
-        label = f"{count} x {name}, LE on {nets['le']}"
-        self._subjects[id(display)] = camera.bar(label, display.chips, display.light)
+        self._show_sinks(display)
+
+    def _show_sinks(self, display: _Display) -> None:
+        label, oe = f"{display.count} x {display.name}", display.nets["oe"]
+        label += f", LE on {display.nets['le']}"
+        oe_net = None if oe is None else self._bench._net(oe)
+        display.subject = Sinks(label, display.chips, display.light, oe_net)
+        self._subjects[id(display)] = display.subject
+
+    def _mount_dimmer(self, dimmer: Any) -> None:
+        display = self._display_of(dimmer.sink)
+        self._remove_panel(display)
+        self._show_sinks(display)
+        display.subject.is_scanned = True
+
+    def _mount_view(self, view: Any, segments: str = "") -> None:
+        """Digits, or with no segments Pixels, in place of any earlier view of the same LEDs."""
+        subject = self._display_of(getattr(view.display, "sink", view.display)).subject
+        channels, size = list(view._channels), len(segments) or 3
+        items = [channels[at : at + size] for at in range(0, len(channels), size)]
+        subject.views = [old for old in subject.views if not {*channels} & {*chain(*old.items)}]
+        subject.views.append(View(items, segments))
 
     def _wire_strip(self, driver: Any, given: dict[str, Any]) -> None:
         nets, count = _bus_nets(given["bus"]), int(given["n"])
@@ -98,7 +161,7 @@ class Wiring:
             driver, "MBI6020", count, nets, lambda: self._bench.strip(count, **nets)
         )
         label = f"{count} x MBI6020, CKI on {nets['clk']}"
-        self._subjects[id(display)] = camera.pixels(label, display.chips, given["order"])
+        self._subjects[id(display)] = Strip(label, display.chips, given["order"])
 
     def _wire_matrix(self, matrix: Any, given: dict[str, Any]) -> None:
         display = self._display_of(given["sink"])
@@ -111,6 +174,7 @@ class Wiring:
         display.panel = self._bench.matrix(
             display.chips, active_high=given["active_high"], **{role: nets}
         )
+        self.chips.append(display.panel)
         if on_pins:
             prefix = "A" if role == "address" else "ROW"
             self._name_nets({f"{prefix}{index}": net for index, net in enumerate(nets)})
@@ -124,28 +188,35 @@ class Wiring:
             for slot, pixel in enumerate(matrix._sources)
         }
         layout = [[places[y * width + x] for x in range(width)] for y in range(matrix.height)]
-        label = f"{width} x {matrix.height} matrix on {display.count} x {display.name}"
-        self._subjects[id(display)] = camera.grid(label, display.panel, display.light, layout)
+        self._show_sinks(display)
+        display.subject.mount(display.panel, layout)
+        size = f"{width} x {matrix.height}"
+        display.subject.label = f"{size} matrix on {display.count} x {display.name}"
 
     def _wire_wall(self, driver: Any, given: dict[str, Any]) -> None:
         width, height, mapping = given["width"], given["height"], given["mapping"]
         if width * height > _MOST_PIXELS:
-            return
+            raise ValueError(f"a virtual panel has at most {_MOST_PIXELS} pixels")
         control = {role: net_of(given[role]) for role in ("clk", "le", "oe")}
         rgb, address = ([net_of(pin) for pin in given[role]] for role in ("rgb", "address"))
         kind: dict[str, Any] = {option: given[option] for option in _PANEL_KIND.split()} | control
         kind["mapping"] = tuple(mapping) if isinstance(mapping, list) else mapping
         wall = self._bench.panel(width, height, rgb=rgb, address=address, **kind)
-        for part in self._walls[control["oe"]]._parts if control["oe"] in self._walls else ():
-            self._unplug(part)
+        if old := self._walls.get(control["oe"]):
+            self.chips.remove(old)
+            for part in old._parts:
+                self._unplug(part)
         self._walls[control["oe"]] = wall
+        self.chips.append(wall)
         self._name_nets(dict(zip(_LANES, rgb)) | dict(zip("ABCDEF", address)) | control)
         label = f"{width} x {height} panel, 1/{wall.scan} scan"
-        self._subjects["wall", control["oe"]] = camera.wall(label, wall, int(given["rotation"]))
+        self._subjects["wall", control["oe"]] = Wall(label, wall, int(given["rotation"]))
 
     def _display_of(self, sink: Any) -> _Display:
-        (display,) = (each for each in self._displays if each.driver is sink)
-        return display
+        for display in self._displays:
+            if display.driver is sink:
+                return display
+        raise LookupError("its sinks have no virtual chips")
 
     def _place(
         self, driver: Any, name: str, count: int, nets: dict[str, Any], build: Callable[[], Any]
@@ -161,9 +232,10 @@ class Wiring:
             shares_clock = old.nets["clk"] == nets["clk"]
             if shares_clock and (old.nets.get("le") == nets.get("le") or not _in_use(old)):
                 self._remove(old)
-        if name in _SINKS:
+        if name in DATASHEETS:
             new.light = next(self._lights)
         self._displays.append(new)
+        self.chips.append(new.chips)
         self._name_nets(nets)
         return new
 
@@ -177,18 +249,21 @@ class Wiring:
         self._remove_panel(display)
         self._unplug(getattr(display.chips, "_receiver", display.chips))
         self._displays.remove(display)
+        self.chips.remove(display.chips)
         self._subjects.pop(id(display), None)
 
     def _remove_panel(self, display: _Display) -> None:
         if display.panel:
-            self._unplug(display.panel)
+            self._unplug(display.panel._rows)
+            self.chips.remove(display.panel)
             display.chips._panels.clear()
             display.panel = None
 
     def _unplug(self, part: object) -> None:
         for net in self._bench._nets.values():
-            for reactions in (net.inputs, net.afterwards):
-                reactions[:] = [each for each in reactions if each.__self__ is not part]  # type: ignore
+            listeners: list[list[Any]] = [net.inputs, net.afterwards]
+            for reactions in listeners:
+                reactions[:] = [f for f in reactions if getattr(f, "__self__", None) is not part]
 
 
 def _in_use(display: _Display) -> bool:

@@ -1,12 +1,14 @@
 """Draws frames in the terminal: live and in colour, or as plain text when piped."""
 
 import os
+import re
 import shutil
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import TextIO
 
-from .camera import Colour, Frame, Rows, has_light
+from .picture import Colour, Frame, Picture, Rows, has_light
 
 _UNLIT = (48, 48, 52)
 _SHADES = ".:+*#"
@@ -17,6 +19,16 @@ _CATCH_UP_S = 0.1
 # Less than this is not seen, or is only a busy moment of the computer's.
 _NOTICEABLY_SLOWER = 1.15
 _HIDE_CURSOR, _SHOW_CURSOR = "\x1b[?25l", "\x1b[?25h"
+# Control codes, but for tabs and line ends; and the marks that turn the text's direction.
+_UNPRINTABLE = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# Where each segment of a digit is drawn: in plain text, and in colour.
+_SMALL_DIGIT = (" a  ", "fgb:", "edc.")
+_LARGE_DIGIT = (" aaaa    ", "f    b : ", " gggg    ", "e    c : ", " dddd  . ")
+
+
+def printable(text: str) -> str:
+    """`text` with its control codes spelled out, so that they cannot act on the terminal."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def print_picture(rows: Rows, stream: TextIO) -> None:
@@ -41,8 +53,13 @@ def _letter(colour: Colour) -> str:
     return hue if top > 127 else hue.lower()
 
 
-def _ink(colour: Sequence[int]) -> str:
-    if os.environ.get("COLORTERM") in ("truecolor", "24bit"):
+def _takes_any_colour() -> bool:
+    return os.environ.get("COLORTERM") in ("truecolor", "24bit")
+
+
+@lru_cache(4096)
+def _ink(colour: Sequence[int], exact: bool) -> str:
+    if exact:
         return ";".join(map(str, (2, *colour)))
     red, green, blue = cube = [max(0, round((part - 55) / 40)) for part in colour]
     too_dim_for_the_cube = any(colour) and not any(cube)
@@ -51,19 +68,44 @@ def _ink(colour: Sequence[int]) -> str:
 
 def _in_blocks(rows: Rows, columns: int) -> Iterator[str]:
     """Two rows to a line, which makes the pixels square."""
-    rows = [*rows, [(0, 0, 0)] * len(rows[0])]
+    rows, exact = [*rows, [(0, 0, 0)] * len(rows[0])], _takes_any_colour()
     for left in range(0, len(rows[0]), columns):
         for upper, lower in zip(rows[::2], rows[1::2]):
             pairs = list(zip(upper, lower))[left : left + columns]
-            cells = (f"\x1b[38;{_ink(top)};48;{_ink(bottom)}m▀" for top, bottom in pairs)
+            cells = (f"\x1b[38;{_ink(a, exact)};48;{_ink(b, exact)}m▀" for a, b in pairs)
             yield "".join(cells) + "\x1b[0m"
 
 
+def _digit_lines(
+    picture: Picture, width: int, shape: Sequence[str], draw: Callable[[str, Colour], str]
+) -> Iterator[str]:
+    digits = [dict(zip(picture.segments, digit)) for digit in picture.rows]
+    across = max(1, (width - 2) // len(shape[0]))
+    for left in range(0, len(digits), across):
+        for line in shape:
+            yield (
+                "  "
+                + "".join(
+                    draw(name, digit[name]) if name in digit else " "
+                    for digit in digits[left : left + across]
+                    for name in line
+                ).rstrip()
+            )
+
+
 def _lines(
-    frame: Frame, width: int, draw: Callable[[Colour, bool], str], gap: str, blocks: bool = False
+    frame: Frame,
+    width: int,
+    draw: Callable[[Colour, bool], str],
+    draw_digits: Callable[[Picture, int], Iterator[str]],
+    gap: str = "",
+    blocks: bool = False,
 ) -> Iterator[str]:
     for picture in frame:
         yield picture.label[:width]
+        if picture.segments:
+            yield from draw_digits(picture, width)
+            continue
         if blocks and picture.full_colour and len(picture.rows) > 1:
             yield from ("  " + line for line in _in_blocks(picture.rows, max(1, width - 2)))
             continue
@@ -86,6 +128,10 @@ class PlainView:
         self._latest: tuple[Frame, float] = ((), 0.0)
         self._due_s = 0.0
 
+    def hurry(self) -> None:
+        """Print the next frame that differs, however soon it comes."""
+        self._due_s = 0.0
+
     def show(self, frame: Frame, seconds: float) -> None:
         self._latest = frame, seconds
         # The dark before the program's first picture is not worth printing.
@@ -93,7 +139,8 @@ class PlainView:
             self._print()
 
     def write(self, text: str) -> int:
-        return self._stream.write(text)
+        self._stream.write(printable(text))
+        return len(text)
 
     def flush(self) -> None:
         self._stream.flush()
@@ -103,11 +150,19 @@ class PlainView:
 
     def _print(self) -> None:
         frame, seconds = self._latest
-        lines = list(_lines(frame, _PLAIN_WIDTH, self._shade, ""))
+        lines = list(_lines(frame, _PLAIN_WIDTH, self._shade, self._digits))
         if lines and lines != self._printed:
             self._stream.write("\n".join([f"--- {seconds:.2f} s", *lines, ""]))
             self._printed = lines
             self._due_s = seconds + _PLAIN_INTERVAL_S - 1e-6
+
+    @staticmethod
+    def _digits(picture: Picture, width: int) -> Iterator[str]:
+        def stroke(name: str, colour: Colour) -> str:
+            mark = "_" if name in "adg" else "|" if name in "bcef" else name
+            return mark if any(colour) else " "
+
+        return _digit_lines(picture, width, _SMALL_DIGIT, stroke)
 
     @staticmethod
     def _shade(colour: Colour, full_colour: bool) -> str:
@@ -127,7 +182,7 @@ class LiveView:
         self._latest: tuple[Frame, float] = ((), 0.0)
         self._origin_s: float | None = None
         self._lost_s = 0.0
-        self._unicode = _takes_unicode(stream)
+        self._unicode, self._exact = _takes_unicode(stream), _takes_any_colour()
 
     def show(self, frame: Frame, seconds: float) -> None:
         if self._origin_s is None:  # the start-up is not part of the pace
@@ -144,7 +199,7 @@ class LiveView:
     def write(self, text: str) -> int:
         lines, newline, self._unfinished_line = (self._unfinished_line + text).rpartition("\n")
         if newline:
-            self._stream.write(f"{self._rewind()}\x1b[J{lines}\n")
+            self._stream.write(f"{self._rewind()}\x1b[J{printable(lines)}\n")
         return len(text)
 
     def flush(self) -> None:
@@ -161,7 +216,7 @@ class LiveView:
     def _draw(self) -> None:
         frame, seconds = self._latest
         width, height = shutil.get_terminal_size()
-        lines = list(_lines(frame, width - 1, self._dot, " ", self._unicode))
+        lines = list(_lines(frame, width - 1, self._dot, self._digits, " ", self._unicode))
         # The cursor cannot climb back over lines that have scrolled away.
         room = max(1, height - 2)
         hidden = f", {len(lines) - room} more lines in a taller window" if len(lines) > room else ""
@@ -178,8 +233,17 @@ class LiveView:
         return f"\x1b[{height}A\r" if height else ""
 
     def _dot(self, colour: Colour, full_colour: bool) -> str:
-        ink = _ink(list(map(max, colour, _UNLIT)))
-        return f"\x1b[38;{ink}m{'●' if self._unicode else 'O'}"
+        return self._coloured("●" if self._unicode else "O", colour)
+
+    def _digits(self, picture: Picture, width: int) -> Iterator[str]:
+        def stroke(name: str, colour: Colour) -> str:
+            marks = "━┃●" if self._unicode else "-|o"
+            return self._coloured(marks[0 if name in "adg" else 1 if name in "bcef" else 2], colour)
+
+        return _digit_lines(picture, width, _LARGE_DIGIT, stroke)
+
+    def _coloured(self, mark: str, colour: Colour) -> str:
+        return f"\x1b[38;{_ink(tuple(map(max, colour, _UNLIT)), self._exact)}m{mark}"
 
 
 def open_view(stream: TextIO) -> PlainView | LiveView:

@@ -85,7 +85,8 @@ def deepsleep(ms: int = 0) -> NoReturn:
 
 
 def lightsleep(ms: float = float("inf")) -> None:
-    _board.sleep(ms / 1000)
+    """A change of an input ends it early."""
+    _board.sleep_until(min(_board.bench.now_ns + ms * 1e6, _board.inputs.next_ns))
 
 
 def idle() -> None:
@@ -93,9 +94,13 @@ def idle() -> None:
 
 
 def time_pulse_us(pin: Pin, level: int, timeout_us: int = 1_000_000) -> int:
-    _board.tell("nothing drives an input, so time_pulse_us() times out.")
-    _board.sleep(timeout_us / 1e6)
-    return -1 if pin.value() == level else -2
+    for failure, goal in (-2, level), (-1, 1 - level):
+        start_ns = _board.bench.now_ns
+        while pin.value() != goal:
+            if _board.bench.now_ns - start_ns >= timeout_us * 1000:
+                return failure
+            _board.sleep_until(min(start_ns + timeout_us * 1000, _board.inputs.next_ns))
+    return round((_board.bench.now_ns - start_ns) / 1000)
 
 
 def disable_irq() -> int:

@@ -1,6 +1,7 @@
-"""Converters, touch pads and counters. Nothing is wired to them, so each has one reading."""
+"""Converters, touch pads and counters."""
 
 from collections.abc import Collection
+from typing import cast
 
 from mbi_drivers._host.run.board import listed, running_board
 
@@ -16,7 +17,7 @@ def _check(pin: object, allowed: Collection[int], complaint: str) -> None:
 
 
 class ADC:
-    """Half scale, so that a knob for brightness or speed leaves something to see."""
+    """It reads what a test sets, or else half scale, so that a knob leaves something to see."""
 
     _is_thermometer = False
 
@@ -27,13 +28,14 @@ class ADC:
             self._is_thermometer = source == self.CORE_TEMP
         else:
             _check(source, _model.adc_pins, "Pin doesn't have ADC capabilities")
+        is_channel = _model.has_pio and source in range(5)
+        self._gpio = min(_model.adc_pins) + cast(int, source) if is_channel else gpio(source)
 
     def read_u16(self) -> int:
         if self._is_thermometer:
             _board.tell("the chip's thermometer always reads 27 degrees Celsius.")
             return round(0.706 / 3.3 * 65535)
-        _board.tell("nothing is wired to the ADC, which reads half scale.")
-        return 32768
+        return _board.inputs.read_analog(self._gpio)
 
     if _model.has_pio:
         CORE_TEMP = 4
@@ -52,7 +54,7 @@ class ADC:
             self._bits = bits
 
         def init(self, *_: int, **__: int) -> None:
-            """Half scale is the same at any attenuation."""
+            """A fraction of full scale is the same at any attenuation."""
 
         atten = deinit = init
 
@@ -83,7 +85,7 @@ class Counter:
     _count = 0
 
     def __init__(self, id: int, *_: object, **__: object) -> None:
-        _board.tell("nothing drives an input, so a Counter or an Encoder stands still.")
+        _board.tell("a Counter or an Encoder is not simulated, and stands still: use Pin.irq().")
 
     def value(self, count: int | None = None) -> int:
         before = self._count

@@ -1,6 +1,6 @@
 """Timers, the calendar and the watchdog."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from mbi_drivers._host.run.board import listed, running_board
@@ -27,6 +27,12 @@ class ProgramsTimer(_firmware.Timer):
         super().deinit()
         if self in _board.timers:
             _board.timers.remove(self)
+
+
+def call_soon(function: Callable[[Any], object], argument: object) -> None:
+    """As the scheduler does: at the program's next wait, or turn of a loop."""
+    timer = ProgramsTimer(mode=Timer.ONE_SHOT, period=1, callback=lambda _: function(argument))
+    timer._due_ns = _board.bench.now_ns
 
 
 class Timer(ProgramsTimer):

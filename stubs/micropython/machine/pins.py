@@ -1,12 +1,14 @@
 """Digital pins."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from mbi_drivers._host.run.board import running_board
 from mbi_drivers.sim import _pins
 
 from ..arguments import only
+from .clocks import call_soon
 
 _board = running_board()
 _is_rp2 = _board.model.has_pio
@@ -36,6 +38,7 @@ class Pin(_pins.Pin):
 
     _gpio: int
     _open_drain = False
+    _irq: "_Irq | None" = None
     if _is_rp2:
         IN, OUT, OPEN_DRAIN, ALT = range(4)
         PULL_UP, PULL_DOWN, IRQ_FALLING, IRQ_RISING = 1, 2, 4, 8
@@ -69,6 +72,8 @@ class Pin(_pins.Pin):
             self._write(value is None or value)
         else:
             super().init(-1 if mode is None else mode, pull, value=value)
+        pulled_to = {self.PULL_UP: 1, self.PULL_DOWN: 0}.get(self._pull or 0)
+        _board.inputs.set_up(self._gpio, pulled_to)
 
     def _write(self, level: Any) -> None:
         if self._open_drain:
@@ -79,9 +84,47 @@ class Pin(_pins.Pin):
     if _is_rp2:
         high, low = _pins.Pin.on, _pins.Pin.off
 
-    def irq(self, handler: object = None, *_: object, **__: object) -> None:
+    def irq(self, *arguments: Any, **settings: Any) -> "_Irq":
+        self._irq = self._irq or _Irq(self)
+        if arguments or settings:
+            only(settings, "handler trigger " + ("hard" if _is_rp2 else "wake"))
+            self._irq._set_up(*arguments, **settings)
+        return self._irq
+
+
+class _Irq:
+    """Calls a pin's handler after each edge, at the program's next wait or turn of a loop."""
+
+    _handler: Callable[[Pin], object] | None = None
+    _trigger = _flags = 0
+
+    def __init__(self, pin: Pin) -> None:
+        self._pin = pin
+        _board.at_reset.callback(_board.inputs.listen(pin._gpio, self._on_edge))
+
+    def flags(self) -> int:
+        return self._flags
+
+    def _set_up(
+        self,
+        handler: Callable[[Pin], object] | None = None,
+        trigger: int = Pin.IRQ_FALLING | Pin.IRQ_RISING,
+        hard: object = False,
+        wake: object = None,
+    ) -> None:
+        self._handler, self._trigger = handler, trigger
         if handler:
-            _board.tell("nothing drives an input, so no pin's handler is ever called.")
+            _board.inputs.with_handlers.add(self._pin._gpio)
+
+    def _on_edge(self, level: int) -> None:
+        edge = Pin.IRQ_RISING if level else Pin.IRQ_FALLING
+        if self._handler and self._trigger & edge:
+            call_soon(self._call, edge)
+
+    def _call(self, edge: int) -> None:
+        self._flags = edge
+        if self._handler:
+            self._handler(self._pin)
 
 
 class Signal:
