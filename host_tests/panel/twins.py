@@ -3,8 +3,7 @@
 import random
 from array import array
 
-from mbi_drivers._panel.packers import levels_of, packer_for
-from mbi_drivers._panel.portable_packer import PortablePacker
+from mbi_drivers._panel.packers import PortablePacker, levels_of, packer_for
 from mbi_drivers._panel.set_up import Shape
 
 
@@ -38,23 +37,23 @@ def totals(packer, just_packed=True):
     return [total for total, place in found if place is not None]
 
 
-def assert_same_frames(name, count, shape, deep):
-    colors = noise(count * (2 + deep)) + bytearray(2 + deep)
-    fast = packer_for(colors, shape, packer_for(bytearray(2 * count + 2), shape) if deep else None)
+def assert_same_frames(name, count, shape, wide):
+    colors = noise(count * (2 + wide)) + bytearray(2 + wide)
+    fast = packer_for(colors, shape, packer_for(bytearray(2 * count + 2), shape) if wide else None)
     assert type(fast).__name__ == name, fast
     before, drawn, results = noise(2 * count) + bytes(2), noise(count), []
-    for packer in fast, PortablePacker(colors, shape, levels_of(shape, deep), deep):
+    for packer in fast, PortablePacker(colors, shape, levels_of(shape, wide)):
         frame = bytearray(shape.rows * shape.bits * shape.stride)
         first_totals = totals(packer, False)
         packer.pack(frame)
         first_totals += totals(packer)
         packer.pack(frame)
         pixels, widened = bytearray(2 * count + 2), colors[:]
-        if deep:
+        if wide:
             packer.narrow(colors, pixels, count)
             packer.widen(drawn + before[count:], before, widened, count)
         results.append((frame, first_totals, totals(packer), pixels, widened))
-    assert results[0] == results[1], (deep, shape)
+    assert results[0] == results[1], (wide, shape)
 
 
 def assert_packers_agree(name, turns):

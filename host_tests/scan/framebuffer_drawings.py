@@ -87,3 +87,59 @@ def text_is_in_cells(module, seed):
             if glyph.pixel(dot % 8, dot // 8):
                 canvas.pixel(x + 8 * cell + dot % 8, y + dot // 8, color)
     return made[0] == expected
+
+
+def drawn_alike_on_a_bitmap(module, displayio, seed, count):
+    """Whether bitmaptools, on a Bitmap, gives the pixels that the loops give on a bytearray."""
+    width, height, format = 20, 14, (module.RGB565, module.GS8)[seed & 1]
+    buffers = displayio.Bitmap(width, height, 1 << DEPTHS[format]), bytearray(35 * DEPTHS[format])
+    canvases = [(Dice(seed), module.FrameBuffer(each, width, height, format)) for each in buffers]
+    for _ in range(count):
+        for dice, canvas in canvases:
+            name, arguments = step(dice, module, canvas)
+            getattr(canvas, name)(*arguments)
+            canvas.line(dice(0, 19), dice(0, 13), dice(0, 19), dice(0, 13), dice(0, 255))
+            radius = dice(0, 9)
+            canvas.ellipse(dice(-2, 21), dice(-2, 15), radius, radius, dice(0, 255))
+        if bytes(memoryview(buffers[0])) != buffers[1]:
+            return False
+    return True
+
+
+def shows_a_bitmap_through_its_palette(module, displayio, seed):
+    dice = Dice(seed)
+    count = (2, 3, 16, 20, 65536)[seed % 5]
+    bitmap = displayio.Bitmap(dice(1, 19), dice(1, 9), count)
+    palette = displayio.Palette(count) if count < 256 else None
+    inks = [dice(0, 65535) for _ in range(min(count, 20))]
+    for index, ink in enumerate(inks if palette else ()):
+        palette[index] = ink >> 11 << 19 | (ink >> 5 & 63) << 10 | (ink & 31) << 3
+    if palette and seed & 1:
+        palette.make_transparent(1)
+    left, top, buffer, expected = dice(-3, 6), dice(-3, 3), bytearray(b"u" * 300), [0x7575] * 150
+    for y in range(bitmap.height):
+        for x in range(bitmap.width):
+            index = dice(0, len(inks) - 1)
+            bitmap[x, y] = index if palette else inks[index]
+            hidden = palette and palette.is_transparent(index)
+            if 0 <= left + x < 15 and 0 <= top + y < 10 and not hidden:
+                expected[15 * (top + y) + left + x] = inks[index]
+    module.FrameBuffer(buffer, 15, 10, module.RGB565).blit(bitmap, left, top, -1, palette)
+    return buffer == bytes(array("H", expected))
+
+
+def blits(module, seed, count):
+    """The checksums of sprites of every format, drawn on the two formats that displays have."""
+    dice, results = Dice(seed), []
+    for turn in range(count):
+        format, width, height = (1, 6)[dice(0, 1)], dice(8, 20), dice(6, 14)
+        stride = width + dice(0, 1) * 3
+        buffer = bytearray(b"u" * (((height - 1) * stride + width) * DEPTHS[format] // 8))
+        source, palette = picture(dice, dice(5, 19), dice(5, 11), turn % 7), None
+        if DEPTHS[turn % 7] < 8 and dice(0, 3):
+            palette = module.FrameBuffer(*picture(dice, 1 << DEPTHS[turn % 7], 1, format))
+        key = (-1, 0, 1, palette.pixel(1, 0) if palette else 2)[dice(0, 3)]
+        canvas = module.FrameBuffer(buffer, width, height, format, stride)
+        canvas.blit(source, dice(-4, 4), dice(-3, 3), key, palette)
+        results.append(int.from_bytes(buffer, "big") % 1_000_000_007)
+    return results

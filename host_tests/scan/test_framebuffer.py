@@ -4,6 +4,7 @@ import ast
 import subprocess
 from array import array
 from pathlib import Path
+from types import SimpleNamespace
 
 import adafruit_framebuf
 import framebuffer_drawings as drawings
@@ -11,8 +12,9 @@ import pytest
 from rigs.emulator import CIRCUITPYTHON
 from rigs.emulator.firmware import unix_micropython
 from rigs.emulator.fixtures import boot_or_skip
+from rigs.fake_ulab import MODULES, on_numpy
 
-from mbi_drivers._drawing import framebuffer
+from mbi_drivers._drawing import framebuffer, framebuffer_blit
 from mbi_drivers._drawing.framebuffer import GS8, MONO_HLSB, RGB565, FrameBuffer
 
 HERE = Path(__file__).parent
@@ -48,6 +50,63 @@ def test_circuitpython_draws_the_same():
             f"print((play(framebuffer, {seed}, 16), text_is_in_cells(framebuffer, {seed})))"
         )
         assert ast.literal_eval(printed) == (drawings.play(framebuffer, seed, 16), True)
+
+
+def test_circuitpythons_own_modules_draw_the_same():
+    pico = boot_or_skip(CIRCUITPYTHON)
+    pico.run((HERE / "framebuffer_drawings.py").read_text())
+    pico.run("import displayio; from mbi_drivers._drawing import framebuffer as fb")
+    for check in (
+        "all(drawn_alike_on_a_bitmap(fb, displayio, n, 8) for n in range(2))",
+        "all(shows_a_bitmap_through_its_palette(fb, displayio, n) for n in range(10))",
+        f"blits(fb, 1, 21) == {drawings.blits(framebuffer, 1, 21)}",
+    ):
+        assert pico.run(f"print({check})", timeout=60) == "True\n", check
+
+
+@pytest.fixture(params=["loops", "ulab"])
+def displayio(request, monkeypatch):
+    """The stand-in. Sprites are drawn once by the loops, and once by ulab in small bands."""
+    with on_numpy("mbi_drivers._drawing.ulab_blit") as ulab_blit:
+        ulab_blit._BAND = 40
+        monkeypatch.setattr(framebuffer_blit, "ulab_blit", request.param == "ulab" and ulab_blit)
+        monkeypatch.setattr(framebuffer_blit, "_FEW", 0)
+        yield MODULES["displayio"]
+
+
+@needs_micropython
+def test_sprites_match_micropython(displayio):
+    assert drawings.blits(framebuffer, 5, 400) == on_micropython(
+        "import framebuf", "blits(module, 5, 400)"
+    )
+
+
+def test_bitmaptools_draws_as_the_loops_do(displayio):
+    for seed in range(20):
+        assert drawings.drawn_alike_on_a_bitmap(framebuffer, displayio, seed, STEPS), seed
+
+
+def test_blit_takes_a_bitmap_and_its_palette(displayio):
+    for seed in range(60):
+        assert drawings.shows_a_bitmap_through_its_palette(framebuffer, displayio, seed), seed
+
+
+@pytest.mark.parametrize(
+    "convert", [lambda c: c, lambda c: c >> 8 | (c & 255) << 8, lambda c: c ^ 0x0F0F]
+)
+def test_blit_takes_a_color_converter(displayio, convert):
+    bitmap, pixels = displayio.Bitmap(3, 1, 65536), array("H", [7] * 3)
+    bitmap[0, 0], bitmap[1, 0], bitmap[2, 0] = values = 0x00F8, 0xABCD, 5
+    FrameBuffer(pixels, 3, 1, RGB565).blit(bitmap, 0, 0, -1, SimpleNamespace(convert=convert))
+    assert list(pixels) == list(map(convert, values))
+
+
+def test_a_palette_that_is_too_short_is_named_and_draws_nothing(displayio):
+    bitmap, levels = displayio.Bitmap(2, 2, 4), bytearray(b"1234")
+    bitmap[1, 1] = 3
+    with pytest.raises(ValueError, match="no colour 3"):
+        FrameBuffer(levels, 2, 2, GS8).blit(bitmap, 0, 0, -1, displayio.Palette(3))
+    assert levels == b"1234"
 
 
 def test_text_has_a_cell_for_each_byte():

@@ -1,13 +1,15 @@
-"""What the portable FrameBuffer's modules pass to each other. A board never loads this."""
+"""The types of the portable FrameBuffer. A board never loads this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Protocol, TypeAlias, overload
 
 from _typeshed import ReadableBuffer
 
 Buffer: TypeAlias = ReadableBuffer
-Spans: TypeAlias = Iterator[tuple[int, int, int]]  # x, y, and how many pixels to the right
-Image: TypeAlias = Readable | tuple[Buffer, int, int, int] | tuple[Buffer, int, int, int, int]
+Image: TypeAlias = (
+    Readable | Bitmap | tuple[Buffer, int, int, int] | tuple[Buffer, int, int, int, int]
+)
+Colors: TypeAlias = Image | Palette | ColorConverter
 
 class Cells(Protocol):
     """Item `y * stride + x` is a pixel."""
@@ -16,21 +18,21 @@ class Cells(Protocol):
     def __getitem__(self, index: int, /) -> int: ...
     @overload
     def __getitem__(self, index: slice, /) -> Sequence[int]: ...
-    @overload
     def __setitem__(self, index: int, value: int, /) -> None: ...
-    @overload
-    def __setitem__(self, index: slice, value: Sequence[int], /) -> None: ...
 
 class Readable(Protocol):
     def pixel(self, x: int, y: int, /) -> int | None:
         """None outside the picture."""
 
-class Surface(Readable, Protocol):
-    """A portable FrameBuffer, seen from inside."""
+# These three are displayio's.
 
-    _fb_buffer: Buffer
-    _fb_cells: Cells
-    _fb_width: int
-    _fb_height: int
-    _fb_stride: int
-    _fb_top: int
+class Bitmap(Protocol):
+    def __getitem__(self, index: tuple[int, int], /) -> int: ...
+    def dirty(self) -> None: ...
+
+class Palette(Protocol):
+    def __getitem__(self, index: int, /) -> int: ...
+    def is_transparent(self, index: int, /) -> bool: ...
+
+class ColorConverter(Protocol):
+    def convert(self, color: int, /) -> int: ...

@@ -1,48 +1,107 @@
-"""Picks what turns a panel's pixels into an engine's frame; see `_contracts.Packer`."""
+"""A packer turns a panel's pixels into an engine's frame; see `_contracts.Packer`.
+
+`PortablePacker` is the plain one, to read first. The viper and ulab packers give the same bytes.
+"""
 
 from array import array
 
-from .. import _load, _load_viper
+from .. import _load_viper
 
 if False:
-    from .._contracts import Given, Packer, Shape
+    from collections.abc import Sequence
 
-SET_UP_ONLY = True
+    from .._contracts import Packer, Shape
 
 
 def packer_for(colors: bytearray, shape: "Shape", shallow: "Packer | None" = None) -> "Packer":
-    """The fastest that runs here: for RGB565, or given that one's, for three bytes a pixel."""
-    deep = shallow is not None
-    levels = levels_of(shape, deep)
-    loops = _load_viper("_panel.viper_deep" if deep else "_panel.viper_pack")
-    if loops:
-        passes = _load("_panel.viper_passes").passes(shape, levels, deep)
-        return _load("_panel.viper_packer").ViperPacker(colors, shape, levels, loops, passes)
-    ulab = _ulab()
-    if ulab:
-        return ulab.UlabPacker(colors, shape, levels, shallow)
-    return _load("_panel.portable_packer").PortablePacker(colors, shape, levels, deep)
+    """The fastest packer that runs here, for RGB565.
+
+    Given that packer as `shallow`, it returns one for 24-bit colours, which may share its buffers.
+    """
+    levels = levels_of(shape, shallow is not None)
+    if _load_viper("_panel.viper_packer"):
+        from .viper_packer import ViperPacker
+
+        return ViperPacker(colors, shape, levels)
+    try:
+        from .ulab_packer import UlabPacker
+    except ImportError:
+        return PortablePacker(colors, shape, levels)
+    return UlabPacker(colors, shape, levels, shallow if isinstance(shallow, UlabPacker) else None)
 
 
 def preload() -> None:
-    """Code that loads after the large buffers has less room to compile, and splits the heap."""
-    if _load_viper("_panel.viper_pack"):
-        _load("_panel.viper_packer")
-    else:
-        _ulab()
+    """Load the packer's code now. After the large buffers, it would have less room to compile."""
+    if not _load_viper("_panel.viper_packer"):
+        try:
+            from . import ulab_packer  # noqa: F401
+        except ImportError:
+            pass
 
 
-def _ulab() -> "Given":
-    try:
-        return _load("_panel.ulab_packer")
-    except ImportError:
-        return None
-
-
-def levels_of(shape: "Shape", deep: bool) -> "array[int]":
-    """The level on the wire of each 8-bit value; or of each 5-bit one and then each 6-bit one."""
-    values: "Given" = range(256)
-    if not deep:  # as a deep frame widens them
+def levels_of(shape: "Shape", wide: bool) -> "array[int]":
+    """The level on the wire of each 8-bit value if `wide`; else of each 5-bit, then 6-bit, one."""
+    values: "Sequence[int]" = range(256)
+    if not wide:
         values = [33 * five >> 2 for five in range(32)] + [65 * six >> 4 for six in range(64)]
     top, gamma = (1 << shape.bits) - 1, shape.gamma
     return array("H", [int((value / 255) ** gamma * top + 0.5) for value in values])
+
+
+class PortablePacker:
+    def __init__(self, colors: bytearray, shape: "Shape", levels: "array[int]") -> None:
+        self._colors, self.shape, self._levels = colors, shape, levels
+        self._wide = len(levels) == 256
+        # Each level is spread out into one long int, which has a sample for each plane.
+        self._spread, samples = [], bytearray(shape.bits * shape.sample_bytes)
+        for level in levels:
+            for plane in range(shape.bits):
+                samples[plane * shape.sample_bytes] = level >> plane & 1 ^ shape.inverted
+            self._spread.append(int.from_bytes(samples, "little"))
+
+    def pack(self, out: bytearray) -> None:
+        shape, spread, sources = self.shape, self._spread, self.shape.sources
+        size, source = shape.sample_bytes, 0
+        offsets = [at * shape.stride + byte for at in range(shape.bits) for byte in range(size)]
+        for row in range(shape.rows):
+            for clock in range(shape.clocks):
+                entries = self._entries(sources[source]) + self._entries(sources[source + 1])
+                source += 2
+                samples = 0
+                for entry, place in zip(entries, shape.places):
+                    if place is not None:
+                        samples |= spread[entry] << place
+                start = row * shape.bits * shape.stride + clock * size
+                for offset, byte in zip(offsets, samples.to_bytes(len(offsets), "little")):
+                    out[start + offset] = byte
+
+    def totals(self, just_packed: bool) -> "Sequence[int]":
+        sums = [0, 0, 0]
+        for pixel in range(len(self._colors) // (2 + self._wide)):
+            for color, entry in enumerate(self._entries(pixel)):
+                sums[color] += self._levels[entry]
+        return sums
+
+    @staticmethod
+    def narrow(colors: bytearray, pixels: bytearray, count: int) -> None:
+        for pixel in range(count):
+            green = colors[3 * pixel + 1] >> 2
+            pixels[2 * pixel] = green << 5 & 255 | colors[3 * pixel + 2] >> 3
+            pixels[2 * pixel + 1] = colors[3 * pixel] & 0xF8 | green >> 3
+
+    @staticmethod
+    def widen(pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
+        for pixel in range(count):
+            low, high = pixels[2 * pixel], pixels[2 * pixel + 1]
+            if low != before[2 * pixel] or high != before[2 * pixel + 1]:
+                colors[3 * pixel] = 33 * (high >> 3) >> 2
+                colors[3 * pixel + 1] = 65 * ((high & 7) << 3 | low >> 5) >> 4
+                colors[3 * pixel + 2] = 33 * (low & 31) >> 2
+
+    def _entries(self, pixel: int) -> "tuple[int, int, int]":
+        """The indices into the levels for a pixel's red, green and blue."""
+        colors = self._colors
+        if self._wide:
+            return colors[3 * pixel], colors[3 * pixel + 1], colors[3 * pixel + 2]
+        both = colors[2 * pixel] | colors[2 * pixel + 1] << 8
+        return both >> 11, 32 + (both >> 5 & 63), both & 31

@@ -1,109 +1,213 @@
-"""The twin of `PortablePacker`, in whole-array steps on a band of rows at a time.
+"""The twin of `PortablePacker` for CircuitPython, in steps that each work on a whole array.
 
-A step costs 0.2 us an item and a look-up 7 us, so RGB565's red and blue share one.
+It takes a band of rows at a time, and a few planes in each pass over it. A pass looks up those
+planes of each level, and copies each lane's to a line of bytes. `bit_transpose()` turns eight such
+lines into eight planes.
+
+A collection takes 18 ms, so the arrays and their views are made once. A copy is a sum into zeros,
+because ulab assigns to a slice by way of floats.
 """
 
 import gc
 
+from bitops import bit_transpose
+from displayio import Bitmap
 from ulab import numpy as np
 
-from .ulab_planes import Planes, as_bytes, as_words
+from .._ulab_lookup import FREE_COLUMN, Lookup, as_bytes, as_words
+from .ulab_order import copies
 
 if False:
     from array import array
-    from collections.abc import Sequence
+    from collections.abc import Iterator, Sequence
+    from typing import Any
 
-    from .._contracts import Given, Shape
+    from .._contracts import Shape
 
-# Builds can leave these out, and the ImportError then picks the portable packer.
-if not all(hasattr(np, name) for name in ("bitwise_and", "right_shift", "vectorize")):
-    raise ImportError("this ulab lacks functions")
+    Array = Any
 
-_and, _down = np.bitwise_and, np.right_shift
-_FIELDS = (11, 5), (5, 6), (0, 5)  # RGB565's, by shift and bits
-_CHUNK = 1024  # pixels, so that a new array finds a place in a crowded heap
+_BAND = 512  # the most samples in a band, which bounds the RAM
+_CHUNK = 1024  # the most pixels in a new array, so that it finds room in a crowded heap
+_FIELDS = (11, 5), (5, 6), (0, 5)  # the shift and the bits of RGB565's colours
 
 
 class UlabPacker:
-    _sums: "list[int] | None" = None  # while each frame's totals are wanted
-
     def __init__(
-        self, colors: bytearray, shape: "Shape", levels: "array[int]", shallow: "Given"
+        self, colors: bytearray, shape: "Shape", levels: "array[int]", other: "UlabPacker | None"
     ) -> None:
-        from .ulab_runs import copies
-
+        """`other` is the same panel's packer of RGB565, whose buffers this one then shares."""
         gc.collect()
-        self.shape, self._deep = shape, bool(shallow)
-        self._planes: Planes = shallow._planes if shallow else Planes(shape)
-        count, deep = self._planes.count, self._deep
-        # A band's pixels in wire order, the upper half's first.
-        self._pixels = _items(self._planes.scratch[: 2 * count * (2 + deep)], deep)
-        self._copies = copies(as_words(shape.sources), _items(colors, deep), self._pixels)
-        self._look_ups = [_look_ups(levels, first, deep) for first in range(0, shape.bits, 8)]
+        self.shape, self._wide = shape, len(levels) == 256
+        self.band: _Band = other.band if other else _Band(shape)
+        lookup, count = self.band.lookup, self.band.count
+        if self._wide:
+            lookup.set_levels(levels)
+            self._pixels = as_bytes(self.band.scratch)[: 6 * count].reshape((2 * count, 3))
+            stored = as_bytes(colors).reshape((len(colors) // 3, 3))
+        else:
+            _set_rgb565_levels(lookup.table, levels)
+            self._pixels, stored = lookup.rows, as_words(colors)
+        sources = memoryview(shape.sources)
+        self._copies = [
+            copies(sources[start : start + 2 * count], stored, len(stored) - 1, self._pixels)
+            for start in range(0, len(sources), 2 * count)
+        ]
+        self._planes = 8 if self._wide else 5  # in a pass
+        self._frames: "dict[int, tuple[bytearray, Array, list[list[Array]]]]" = {}
+        self._sums: "list[int] | None" = None  # a list while each frame's totals are wanted
 
-    def pack(self, out: "bytearray | None") -> None:
-        self._planes.begin(out)
-        self._sums = self._sums and [0, 0, 0]
-        for band, copies in enumerate(self._copies):
-            for first, look_ups in zip((0, 8), self._look_ups):
-                self._pixels *= 0
-                for target, source in copies:
-                    target += source
-                self._planes.add(band, first, self._levels(look_ups), self._sums)
+    def pack(self, out: bytearray) -> None:
+        if id(out) not in self._frames:
+            self._frames[id(out)] = out, as_words(out), self.band.slots_in(out)
+        _, everything, slots = self._frames[id(out)]
+        everything *= 0
+        self._passes(slots)
 
     def totals(self, just_packed: bool) -> "Sequence[int]":
         if just_packed and self._sums:
             return self._sums
-        self._sums = [0, 0, 0]
-        self.pack(None)
-        sums, self._sums = self._sums, self._sums if just_packed else None
+        self._sums = sums = [0, 0, 0]
+        self._passes(None)
+        if not just_packed:
+            self._sums = None
         return sums
 
-    @staticmethod
-    def narrow(colors: bytearray, pixels: bytearray, count: int) -> None:
+    def narrow(self, colors: bytearray, pixels: bytearray, count: int) -> None:
         for start in range(0, count, _CHUNK):
-            words = as_words(pixels)[start : start + _CHUNK]
+            words = as_words(pixels)[start : min(start + _CHUNK, count)]
             words *= 0
             for color, (_, bits) in enumerate(_FIELDS):
+                parts = as_bytes(colors)[3 * start + color :: 3][: len(words)]
                 words *= 1 << bits
-                words += _down(as_bytes(colors)[3 * start + color :: 3][:_CHUNK], 8 - bits)
+                words += np.right_shift(parts, 8 - bits)
 
-    @staticmethod
-    def widen(pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
+    def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
         for start in range(0, count, _CHUNK):
-            words, old = [as_words(each)[start : start + _CHUNK] for each in (pixels, before)]
+            end = min(start + _CHUNK, count)
+            words, old = as_words(pixels)[start:end], as_words(before)[start:end]
             same, drawn = words == old, words != old
             for color, (shift, bits) in enumerate(_FIELDS):
-                wide = _and(_down(words, shift), (1 << bits) - 1)
+                wide = np.bitwise_and(np.right_shift(words, shift), (1 << bits) - 1)
                 wide *= (1 << bits) + 1
                 wide *= drawn
-                parts = as_bytes(colors)[3 * start + color :: 3][:_CHUNK]
+                parts = as_bytes(colors)[3 * start + color :: 3][: len(words)]
                 parts *= same
-                parts += _down(wide, 2 * bits - 8)
+                parts += np.right_shift(wide, 2 * bits - 8)
 
-    def _levels(self, look_ups: "list[Given]") -> "list[bytes]":
-        """As `Planes.add()` takes them. Few arrays are alive at once, for a crowded heap."""
-        pixels = self._pixels
-        if self._deep:
-            return [look_ups[0](pixels[:, color]).tobytes() for color in range(3)]
-        green = _and(pixels, 0x07E0)
-        pixels -= green
-        green = look_ups[1](green).tobytes()
-        pixels *= 65  # which puts blue beside red
-        return [look_ups[0](_down(pixels, 6)).tobytes(), green]
+    def _passes(self, slots: "list[list[Array]] | None") -> None:
+        """Fill the slots, if there are any, and find the totals, if they are wanted."""
+        band, sums, planes, bits = self.band, self._sums, self._planes, self.shape.bits
+        if sums:
+            sums[:] = 0, 0, 0
+        for index, views in enumerate(self._copies):
+            if not self._wide:
+                band.lookup.row_bitmap.fill(0)
+                self._gather(views)
+                self._pixels.byteswap(inplace=True)
+            for first in range(0, bits, planes):
+                for number, lanes in enumerate(band.lanes):
+                    band.lines.fill(0)
+                    for color in (
+                        self._of_24_bit(views, first) if self._wide else self._of_565(first)
+                    ):
+                        band.take(lanes[color])
+                        if sums and not number:
+                            sums[color] += band.total(planes) << first
+                    if slots:
+                        targets = slots[index * len(band.lanes) + number][first : first + planes]
+                        band.spread(targets, planes)
+
+    def _gather(self, views: "list[Array]") -> None:
+        for target, source in views:
+            target += source
+
+    def _of_565(self, first: int) -> "Iterator[int]":
+        """Yield each colour once its planes from `first` are on top in the look-up's words."""
+        lookup, column = self.band.lookup, FREE_COLUMN + 4 * first // 5
+        word = column // 2 * 0x0801 | column + 2 << 5
+        lookup.column_bitmap.fill(word >> 8 | (word & 255) << 8)
+        lookup.run()
+        words = lookup.columns
+        words.byteswap(inplace=True)
+        yield 0
+        words *= 32
+        yield 1
+        words *= 64
+        yield 2
+
+    def _of_24_bit(self, views: "list[Array]", first: int) -> "Iterator[int]":
+        """The same for 24-bit colours."""
+        lookup = self.band.lookup
+        self.band.scratch.fill(0)
+        self._gather(views)
+        for color in range(3):
+            lookup.look_up(self._pixels[:, color])
+            if first:
+                words = lookup.columns
+                words *= 256
+            yield color
 
 
-def _items(pixels: "Given", deep: bool) -> "Given":
-    return as_bytes(pixels).reshape((len(pixels) // 3, 3)) if deep else as_words(pixels)
+def _set_rgb565_levels(table: "Array", levels: "array[int]") -> None:
+    """Each pass of five planes has four columns: two for red and blue, and one for green."""
+    for column, first in (FREE_COLUMN, 0), (FREE_COLUMN + 4, 5):
+        for row in range(64):
+            table[row, column] = table[row, column + 1] = (levels[row >> 1] >> first & 31) << 1
+            table[row, column + 2] = (levels[32 + row] >> first & 31) << 1
 
 
-def _look_ups(levels: "array[int]", first: int, deep: bool) -> "list[Given]":
-    """For a byte of each level. ulab cannot index by an array, but can call a dict's get()."""
-    part = [level >> first & 255 for level in levels]
-    if deep:
-        return [np.vectorize(dict(enumerate(part)).get, otypes=np.uint8)]
-    red_blue = dict.fromkeys(range(1024), 0)  # at its full size, since growing takes twice that
-    for key in red_blue:
-        red_blue[key] = part[key >> 5] << 8 | part[key & 31]
-    green = {key << 5: part[32 + key] for key in range(64)}
-    return [np.vectorize(red_blue.get, otypes=np.uint16), np.vectorize(green.get, otypes=np.uint8)]
+class _Band:
+    """The buffers for `count` samples, which are some whole rows."""
+
+    def __init__(self, shape: "Shape") -> None:
+        self._shape, most = shape, max(_BAND // shape.clocks, 1)
+        self._rows = max([rows for rows in range(1, most + 1) if shape.rows % rows == 0])
+        self.count = count = self._rows * shape.clocks
+        self.lookup = Lookup(2 * count)
+        # These are bitmaps, because those can be cleared fastest.
+        self.lines, self.scratch = Bitmap(8, count, 256), Bitmap(8, count, 256)
+        samples = as_bytes(self.scratch).reshape((self._rows, 8 * shape.clocks))
+        self._planes = [samples[:, 7 - bit :: 8] for bit in range(8)]
+        # For each byte of a sample that is used, and each colour: its lanes' (line, source).
+        self._bytes = sorted(set([place >> 3 for place in shape.places if place is not None]))
+        self.lanes: "list[list[list[Array]]]" = [[[], [], []] for _ in self._bytes]
+        high_bytes = as_bytes(self.lookup.column_bitmap)[1::2]
+        for role, place in enumerate(shape.places):
+            if place is not None:
+                line = as_bytes(self.lines)[(place & 7) * count :][:count]
+                source = high_bytes[role // 3 * count :][:count]
+                self.lanes[self._bytes.index(place >> 3)][role % 3].append((line, source))
+
+    def take(self, lanes: "list[Array]") -> None:
+        """Copy the high byte of each of the look-up's words to those lanes' lines."""
+        for line, source in lanes:
+            line += source
+            if self._shape.inverted:
+                line *= 255
+                line += 255
+
+    def total(self, bits: int) -> int:
+        """The sum of so many top bits of the look-up's words."""
+        values = np.right_shift(self.lookup.columns, 16 - bits)
+        # A column's sum fits in ulab's 16 bits. A sum of everything would go by way of floats.
+        return sum(np.sum(values.reshape((2 * self._rows, self._shape.clocks)), axis=0).tolist())
+
+    def spread(self, slots: "list[Array]", bits: int) -> None:
+        """Add each of so many top bits of the lines to its plane's slots."""
+        bit_transpose(self.lines, self.scratch)
+        for target, plane in zip(slots, self._planes[8 - bits :]):
+            target += plane
+
+    def slots_in(self, out: bytearray) -> "list[list[Array]]":
+        """For each band and each byte of a sample that is used: a view of each plane's slots."""
+        gc.collect()  # or these views would lie scattered among garbage, and split the free RAM
+        shape, rows = self._shape, self._rows
+        frame = as_bytes(out).reshape((shape.rows, shape.bits * shape.stride))
+        return [
+            [
+                frame[row : row + rows, start :: shape.sample_bytes][:, : shape.clocks]
+                for start in range(byte, shape.bits * shape.stride, shape.stride)
+            ]
+            for row in range(0, shape.rows, rows)
+            for byte in self._bytes
+        ]

@@ -1,7 +1,7 @@
 """The portable encoder, with whole frames of 8-bit colours packed by ulab.
 
-It works in place on views made once: a new array costs a collection, and assigning to a slice
-goes through floats, where adding to one does not.
+It works in place, on views that are made once, because new arrays lead to slow collections. A copy
+is a sum into zeros, because ulab assigns to a slice by way of floats.
 """
 
 from ulab import numpy as np
@@ -10,25 +10,42 @@ from .._ports import ALL
 from .portable_encoder import PortableEncoder
 
 if False:
-    from .._contracts import Given, Packet
+    from typing import Any
+
+    from .._contracts import Packet
+    from .._ulab_lookup import Lookup
 
 # Builds can leave these out, and the ImportError then picks the portable encoder.
 if not all(hasattr(np, name) for name in ("bitwise_and", "right_shift", "vectorize")):
     raise ImportError("this ulab lacks functions")
 
+_CHUNK = 1024  # the most components in one look-up, which bounds its RAM
+_LONG = 100  # from so many pixels on, bitmapfilter's look-up is worth its 8 KB
+
 
 class UlabEncoder(PortableEncoder):
     _frame: "_Frame | None" = None
-    _levels: "dict[int, int] | None" = None  # the table as a dict
+    _lookup: "Lookup | None" = None
+    _levels: "dict[int, int] | None" = None  # the table as a dict, where there is no `_lookup`
 
     def __init__(self, packet: "Packet", order: str, color_bits: int, gamma: float) -> None:
         super().__init__(packet, order, color_bits, gamma)
-        # A pixel costs some 130 us alone, and in a whole frame 5 us, or 26 through a table.
-        self._few = 4 + packet.chips // (32 if self.linear else 8)
+        if not self.linear and packet.chips >= _LONG:
+            try:
+                from .._ulab_lookup import Lookup
+            except ImportError:
+                pass
+            else:
+                self._lookup = Lookup(min(3 * packet.chips, _CHUNK))
+        # A pixel takes some 130 us alone. In a whole frame it takes 5 us, or up to 26 with gamma.
+        self._few = 4 + packet.chips // (32 if self.linear else 12 if self._lookup else 8)
 
     def _make_table(self, scale: int) -> None:
         super()._make_table(scale)
-        if self._levels:  # in place, since growing a new one takes 7 ms
+        if self._lookup:
+            self._lookup.clear()
+            self._lookup.set_levels(self.table)
+        elif self._levels:  # in place, since growing a new one takes 7 ms
             self._levels.update(enumerate(self.table))
 
     def _pack_all(self) -> None:
@@ -38,10 +55,15 @@ class UlabEncoder(PortableEncoder):
         frame.gather()
         if self.linear:
             frame.multiply(self.scale >> 4)
+        elif self._lookup:
+            frame.look_up(self._lookup)
         else:
             # ulab cannot index by an array, but it can call a dict's get() from C.
             self._levels = self._levels or dict(enumerate(self.table))
             frame.replace(np.vectorize(self._levels.get, otypes=np.uint16)(frame.words))
+        # bitmapfilter leaves each word with its high byte first, as the wire wants 16-bit words.
+        if (self.packet.word_bits == 16) != bool(self._lookup):
+            frame.words.byteswap(inplace=True)
         if self.packet.word_bits == 16:
             frame.write_16()
         else:
@@ -83,11 +105,18 @@ class _Frame:
         self.words *= slope >> 8
         self.words += self._carry
 
-    def replace(self, words: "Given") -> None:
+    def look_up(self, lookup: "Lookup") -> None:
+        keys = np.frombuffer(self._bytes, dtype=np.uint8)[::2]
+        found = memoryview(lookup.column_bitmap).cast("B")
+        for start in range(0, len(keys), len(lookup.columns)):
+            some = keys[start : start + len(lookup.columns)]
+            lookup.look_up(some)
+            self._bytes[2 * start : 2 * (start + len(some))][ALL] = found[: 2 * len(some)]
+
+    def replace(self, words: "Any") -> None:
         self._bytes[ALL] = words.tobytes()
 
     def write_16(self) -> None:
-        self.words.byteswap(inplace=True)
         self._wire[ALL] = self._bytes
 
     def write_10(self) -> None:

@@ -1,37 +1,35 @@
-"""Finds the few slices that put a panel's pixels in wire order."""
+"""Puts a panel's pixels in the order of the wire, with a few copies between ulab slices."""
+
+from ulab import numpy as np
 
 if False:
     from collections.abc import Sequence
+    from typing import Any
 
-    from .._contracts import Given
-
+    Array = Any
     Run = list[int]  # the first target and its step; the first source and its step; the count
-
-SET_UP_ONLY = True
 
 _FEW = 16
 
 
-def copies(sources: "Given", colors: "Given", band: "Given") -> "list[list[Given]]":
-    """For each band of `sources`, the (target, source) views that fill `band`, half by half."""
-    count, bands = len(band) // 2, []
-    for start in range(0, len(sources), 2 * count):
-        views = []
-        for half in 0, 1:
-            pixels = memoryview(sources[start + half :: 2][:count].copy().tobytes()).cast("H")
-            for target, turn, source, step, size in _fewest_runs(pixels, len(colors) - 1):
-                views.append(
-                    (band[half * count + target :: turn][:size], colors[source::step][:size])
-                )
-        bands.append(views)
-    return bands
+def copies(sources: object, colors: "Array", black: int, target: "Array") -> "list[Array]":
+    """The (target, source) views that fill `target`, the upper half's pixels first.
+
+    `sources` is a part of `Shape.sources`. Pixels that it gives as `black` are left out.
+    """
+    count, views = len(target) // 2, []
+    for half in 0, 1:
+        pixels = np.frombuffer(sources, dtype=np.uint16)[half::2].copy().tobytes()
+        for first, turn, source, step, size in _fewest_runs(memoryview(pixels).cast("H"), black):
+            views.append((target[half * count + first :: turn][:size], colors[source::step][:size]))
+    return views
 
 
 def _fewest_runs(sources: "Sequence[int]", black: int) -> "list[Run]":
-    """Black is left out."""
     best = _runs(sources, black, 1)
     if len(best) > _FEW:
-        # A map takes turns between two or four blocks, so each place in that turn is one run.
+        # A map alternates between two or four blocks of pixels. Taking every `turn`-th pixel
+        # then stays within one of them, and so makes long runs.
         block = best[0][4]
         for turn in 2 * block, 4 * block:
             if turn < len(best):
