@@ -12,7 +12,12 @@ from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board
 
 PICO_PINS = (2, 3, 4, 5, 6)  # CLK, SDI, LE, /OE, and the first of four row address lines
-PINS = {"pico": PICO_PINS, "esp32": (18, 23, 21, 22, 12), "esp32c3": (6, 7, 10, 4, 0)}
+PINS = {
+    "pico": PICO_PINS,
+    "pico2": PICO_PINS,
+    "esp32": (18, 23, 21, 22, 12),
+    "esp32c3": (6, 7, 10, 4, 0),
+}
 SCRIPT = ast.parse(Path(__file__).with_name("on_board.py").read_text())
 PEERS = ("adafruit_tlc59711", "adafruit_74hc595")
 

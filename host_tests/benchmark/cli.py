@@ -29,7 +29,7 @@ def parse(argv):
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"only these of: {', '.join(NAMES)}")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
-        "--firmware", choices=ROWS, help="emulate only this: a Pico's firmware, or an ESP32"
+        "--firmware", choices=ROWS, help="emulate only this: a Pico's firmware, or another board"
     )
     where.add_argument("--port", help="use the board on this serial port, as it is installed")
     parser.add_argument(

@@ -19,6 +19,7 @@ from .figures import Figure, duration
 
 GAMMA = 2.2  # Panel's default
 FASTEST_HZ = 18_800_000  # of a chain of MBI5124
+PEER_HZ = 762  # what JuPfu/hub75 publishes for 64 x 64 at 8 bits, at 150 MHz
 WIRINGS = {"Interstate 75's pins": INTERSTATE, "Waveshare's": WAVESHARE}
 PYTHON_LOOP = "for j in range(%d): j ^= i"
 
@@ -110,6 +111,14 @@ def scan(board):
 def scan_64(board):
     what = "64 x 64 at the chips' fastest clock"
     return _scan(board, what, INTERSTATE, 640, None, 64, baudrate=FASTEST_HZ)
+
+
+def scan_64_against_peer(board):
+    yield from scan_64(board)
+    for what, baudrate in ("its default clock", None), ("the fastest clock", FASTEST_HZ):
+        what = f"64 x 64 with refresh_hz={PEER_HZ}, at {what}"
+        options = {"baudrate": baudrate, "refresh_hz": PEER_HZ}
+        yield from _scan(board, what, INTERSTATE, PEER_HZ, None, 64, **options)
 
 
 def scan_in_software(board):

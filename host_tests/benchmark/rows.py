@@ -1,6 +1,6 @@
 """The rows. Each takes a freshly started board, and yields its figures."""
 
-from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON
+from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON, PICO2
 
 from . import everyday, panel
 from .figures import Figure, duration, rounded, speed_up
@@ -141,6 +141,15 @@ ROWS = {
         "bitbang": bitbang_against_74hc595,
         **_ON_BOTH,
         "rgbmatrix": panel.rgbmatrix,
+    },
+    PICO2: {
+        "load": load,
+        "frames": frames,
+        "bitbang": bitbang,
+        "build": build,
+        "fade": fade,
+        **panel.PANEL_ON_PIO,
+        "panel-64": panel.scan_64_against_peer,
     },
     ESP32: SOFTWARE_SCANS | I2S_SCANS | {"panel": panel.scan_in_software},
     ESP32C3: SOFTWARE_SCANS,

@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 
 import pytest
-from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError, targets
+from rigs.emulator import CIRCUITPYTHON, ESP32, BoardError, targets
 from rigs.emulator.fixtures import boot_or_skip, on
 from rigs.firmware import PICOS
 from rigs.panels import ESP32 as ESP32_PINS
@@ -106,11 +106,11 @@ def test_drawing_and_a_limit_show_and_it_ends_dark_at_deinit_and_at_a_soft_reset
     assert wall.brightest() == 0
 
 
-@on(MICROPYTHON, CIRCUITPYTHON)
+@on(*PICOS)
 def test_a_panel_too_large_for_the_ram_is_refused_with_a_depth_that_fits(target):
     wall = Wall(target, size=(32, 32), bits=10)
     wall.board.unwire()
-    room_kb = 88 if target.kind == MICROPYTHON else 135
+    room_kb = 135 if target.kind == CIRCUITPYTHON else 88
     wall.board.run(f"""
         {wall.program.splitlines()[0]}
         import gc

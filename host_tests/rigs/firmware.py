@@ -10,12 +10,13 @@ from typing import NamedTuple
 import pytest
 
 from mbi_drivers.sim import Bench
-from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON, targets
+from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON, PICO2, targets
 from rigs.emulator.fixtures import boot_or_skip
 
-PICOS = MICROPYTHON, CIRCUITPYTHON
+FIRST_PICOS = MICROPYTHON, CIRCUITPYTHON
+PICOS = *FIRST_PICOS, PICO2
 ESP32S = ESP32, ESP32C3
-MICROPYTHONS = MICROPYTHON, *ESP32S
+MICROPYTHONS = MICROPYTHON, PICO2, *ESP32S
 
 
 class Pins(NamedTuple):
@@ -31,6 +32,7 @@ class Pins(NamedTuple):
 
 PINS = {
     "pico": Pins(0, 2, 3, 4, 6, 7, [8, 9, 10, 11], [12, 13]),
+    "pico2": Pins(0, 2, 3, 4, 6, 7, [8, 9, 10, 11], [12, 13]),
     "esp32": Pins(2, 18, 23, 19, 21, 22, [25, 26, 27, 14], [16, 17]),
     "esp32c3": Pins(1, 6, 7, 5, 10, 4, [0, 1, 2, 3], [8, 9]),
 }
@@ -65,7 +67,7 @@ BUSES = {
 
 def can_show(target, bus):
     if bus == "hardware SPI":
-        return target.kind != ESP32C3  # its SPI hangs in QEMU
+        return target.kind not in (ESP32C3, PICO2)  # The one hangs, and the other moves no pin.
     return bus != "PIOBus" or target.has_pio
 
 

@@ -1,12 +1,14 @@
 """The emulator harness itself: plain firmware calls, judged on the pins. No driver runs here."""
 
+import math
+
 import adafruit_pioasm
 import pytest
 
 from mbi_drivers.sim import Bench
-from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError
+from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, PICO2, BoardError
 from rigs.emulator.fixtures import boot_or_skip, on
-from rigs.firmware import ESP32S, MICROPYTHONS, PICOS, PINS
+from rigs.firmware import ESP32S, FIRST_PICOS, MICROPYTHONS, PICOS, PINS
 from rigs.waveform_times import pulses
 
 FRAME = bytes([0x80, 0x01, 0x12, 0x34, 0xA5, 0x5A, 0xF0, 0x0F])
@@ -16,7 +18,7 @@ SHIFTER = """
         out pins, 1  side 0 [1]
         nop          side 1 [1]
 """
-SHIFTER_PERIOD_NS = 5 * 2 * 8  # five cycles, at half of 125 MHz
+SHIFTER_CYCLES = 5 * 2  # of the system clock, which PIO divides by two
 
 
 @pytest.fixture
@@ -45,6 +47,10 @@ def periods(changes):
     return {later - earlier for earlier, later in zip(rises, rises[1:])}
 
 
+def in_cycles(board, times_ns):
+    return {round(ns * board.system_hz / 1e9) for ns in times_ns}
+
+
 @on()
 def test_repl_files_interrupt_and_reset(bare):
     bare.put({"/lib/deep/long_file_name.py": b"#" * 20_000 + b"\nx = 42\n"})
@@ -67,6 +73,13 @@ def test_repl_files_interrupt_and_reset(bare):
 def test_the_host_reads_the_boards_memory(bare):
     address = bare.run(f"import uctypes; data = bytearray({FRAME}); print(uctypes.addressof(data))")
     assert bare.read_memory(int(address), len(FRAME)) == FRAME
+
+
+@on(*MICROPYTHONS)
+def test_floats_round_as_on_this_computer(bare):
+    results = "[(round(x), int(x), floor(x), ceil(x)) for x in (0.5, 1.5, 2.5, -1.5, -2.7, 7.25)]"
+    printed = bare.run(f"from math import ceil, floor; print({results})")
+    assert printed == f"{eval(results, vars(math).copy())}\n"
 
 
 @on(*ESP32S)
@@ -104,7 +117,7 @@ def test_the_first_esp32_loses_a_second_store_to_one_register(bare, between, lev
     assert (bare.level(18), bare.level(19)) == (1, level)
 
 
-@on(*PICOS, ESP32)
+@on(*FIRST_PICOS, ESP32)
 def test_spi_moves_the_pins_and_reads_sdo(bare):
     pins = PINS[bare.target.board]
     bench, chain = wire_chain(bare)
@@ -134,7 +147,7 @@ def test_spi_moves_the_pins_and_reads_sdo(bare):
 @on(*PICOS)
 def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
     bench, chain = wire_chain(bare)
-    clock = bare.record(2)
+    clock, half_hz = bare.record(2), bare.system_hz // 2
     bare.run(
         {
             MICROPYTHON: f"""
@@ -145,7 +158,7 @@ def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
                     pull(ifempty).side(0)
                     out(pins, 1).side(0)[1]
                     nop().side(1)[1]
-                sm = rp2.StateMachine(0, shifter, 62_500_000, out_base=Pin(3), sideset_base=Pin(2))
+                sm = rp2.StateMachine(0, shifter, {half_hz}, out_base=Pin(3), sideset_base=Pin(2))
                 sm.active(1)
                 frame = bytearray({FRAME})
                 pointer = array.array("I", [uctypes.addressof(frame)])
@@ -160,7 +173,7 @@ def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
             CIRCUITPYTHON: f"""
                 import array, board, rp2pio
                 sm = rp2pio.StateMachine(
-                    array.array("H", {list(adafruit_pioasm.assemble(SHIFTER))}), 62_500_000,
+                    array.array("H", {list(adafruit_pioasm.assemble(SHIFTER))}), {half_hz},
                     first_out_pin=board.GP3, first_sideset_pin=board.GP2, out_shift_right=False,
                 )
                 frame = array.array("I", bytearray({FRAME}))
@@ -170,9 +183,9 @@ def test_pio_and_dma_keep_exact_time_while_the_cpu_sleeps(bare):
     )
     clock.clear()
     bare.sleep(0.001)
-    assert min(periods(clock)) == SHIFTER_PERIOD_NS
+    assert min(in_cycles(bare, periods(clock))) == SHIFTER_CYCLES
     if bare.firmware == MICROPYTHON:  # CircuitPython restarts its loop from an interrupt
-        assert periods(clock) == {SHIFTER_PERIOD_NS}
+        assert in_cycles(bare, periods(clock)) == {SHIFTER_CYCLES}
         bare.run("pointer[0] = 0")  # a null trigger ends the loop
     else:
         bare.run("sm.background_write(once=frame, swap=True)")
@@ -206,7 +219,7 @@ def test_unmended_pio_misreads_pull_ifempty_alone(target, refill):
     assert (latch(board, bench, chain) == FRAME) == ("ifempty" not in refill)
 
 
-@on(MICROPYTHON)
+@on(MICROPYTHON, PICO2)
 def test_two_machines_hand_over_by_irq_flags(bare):
     changes = bare.record(2)
     bare.run("""
@@ -226,9 +239,8 @@ def test_two_machines_hand_over_by_irq_flags(bare):
         rp2.StateMachine(1, follower, sideset_base=Pin(2)).active(1)
         rp2.StateMachine(0, leader).active(1)
     """)
-    assert periods(changes) == {(1 + 1 + 30 * 2 + 1 + 2) * 8}
-    widths = {width for _, width in pulses(changes, 1)}
-    assert widths == {30 * 2 * 8}
+    assert in_cycles(bare, periods(changes)) == {1 + 1 + 30 * 2 + 1 + 2}
+    assert in_cycles(bare, [width for _, width in pulses(changes, 1)]) == {30 * 2}
 
 
 @on()

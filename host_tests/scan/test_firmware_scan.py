@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, BoardError
+from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON, PICO2, BoardError
 from rigs.emulator.fixtures import on
 from rigs.firmware import BUSES, MICROPYTHONS, PICOS, Rig, on_buses
 from rigs.refreshes import whole_refreshes
@@ -255,7 +255,7 @@ def test_circuitpython_stalls_dark_while_its_dma_is_not_restarted(target):
     assert min(map(min, assert_no_row_is_stuck(rig, panel, "PIOBus"))) > 0.15
 
 
-@on(MICROPYTHON)
+@on(MICROPYTHON, PICO2)
 def test_micropython_stalls_dark_when_its_dma_is_stopped(target):
     rig, panel = lit_matrix(target, "PIOBus")
     rig.run("for channel in range(12): machine.mem32[0x50000010 + 0x40 * channel] &= ~1")

@@ -5,7 +5,7 @@ import random
 import pytest
 from rigs.emulator import CIRCUITPYTHON, ESP32, BoardError
 from rigs.emulator.fixtures import on
-from rigs.firmware import BUSES, MICROPYTHONS, PICOS, Rig, on_buses
+from rigs.firmware import BUSES, FIRST_PICOS, MICROPYTHONS, PICOS, Rig, on_buses
 from rigs.waveform_times import periods
 
 from mbi_drivers import MBI6020
@@ -204,7 +204,7 @@ def test_the_package_runs_as_source(target):
     assert rig.bench.violations == []
 
 
-@on(*PICOS)
+@on(*FIRST_PICOS)
 def test_a_sink_and_a_strip_on_pio_as_rp2040py_ships_it(target):
     """Its PIO, like that of the Wokwi simulator, misreads some instructions."""
     rig = Rig(target, mend_pio=False)
@@ -252,7 +252,7 @@ def test_piobus_is_built_and_dropped_a_hundred_times(target):
     chain = rig.sinks("MBI5167")
     rig.run("leds = mbi.MBI5167(mbi.PIOBus(CLK, SDI), LE, OE); leds[7] = 1")
     assert chain.lit == [7]
-    assert _running_machines(rig) == 1
+    assert rig.board.chip.running_machines() == 1
 
 
 @on(CIRCUITPYTHON)
@@ -264,7 +264,7 @@ def test_circuitpython_sends_a_programs_last_frame_and_stops_its_machines(target
     assert strip.levels[0] == (0, 0, 0), "the packet should still be on its way"
     rig.board.soft_reset()
     assert strip.levels == [(0, 0, 65535)] * 40
-    assert _running_machines(rig) == 0
+    assert rig.board.chip.running_machines() == 0
 
 
 @on()
@@ -288,7 +288,3 @@ def test_a_whole_frame_is_packed_as_on_this_computer(target):
         wanted = pytest.approx(sum(expected.levels, ()), abs=int(gamma != 1))
         assert sum(strip.levels, ()) == wanted and any(map(any, strip.levels))
         rig.run("pixels.deinit()")
-
-
-def _running_machines(rig):
-    return sum(machine.enabled for pio in rig.board.chip.mcu.pio for machine in pio.machines)

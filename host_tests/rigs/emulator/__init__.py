@@ -5,7 +5,8 @@
         board.wire(bench, [2, 4, 5], inputs=[6])  # what it drives, and what it reads
         board.run("from mbi_drivers import MBI5025, BitBang; ...")
 
-board.py has what every board can do. pico.py and esp32.py say what their emulators cannot show.
+board.py has what every board can do. pico.py, pico2.py and esp32.py say what their emulators
+cannot show.
 """
 
 from .board import Board, BoardError
@@ -14,6 +15,7 @@ from .firmware import (
     ESP32,
     ESP32C3,
     MICROPYTHON,
+    PICO2,
     Target,
     Unavailable,
     boot,
@@ -26,6 +28,7 @@ __all__ = [
     "ESP32",
     "ESP32C3",
     "MICROPYTHON",
+    "PICO2",
     "Board",
     "BoardError",
     "Target",

@@ -49,6 +49,9 @@ class Chip:
     def now_ns(self):
         return round(self.clock.nanos)
 
+    def running_machines(self):
+        return sum(machine.enabled for pio in self.mcu.pio for machine in pio.machines)
+
     def read_memory(self, address, count):
         return bytes(map(self.mcu.read_uint8, range(address, address + count)))
 

@@ -10,19 +10,21 @@ from pathlib import Path
 from mbi_drivers._host.install.compiler import compile_files, mpy_cross
 from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files
 
-from . import esp32
+from . import esp32, pico2
 from .flash import filesystem_image
 from .pico import Pico
 
 CIRCUITPYTHON_COMPILER = "MBI_CIRCUITPYTHON_MPY_CROSS"
 QEMU = "MBI_QEMU"
+RP2350JS = "MBI_RP2350JS"
 
-# The kinds of target. A Pico goes by the name of its firmware.
-ESP32, ESP32C3 = "esp32", "esp32c3"
+# The kinds of target. The first Pico goes by the name of its firmware.
+PICO2, ESP32, ESP32C3 = "pico2", "esp32", "esp32c3"
 KINDS = {
     # kind: (board, variable, the files that it names, mpy-cross's -march)
     MICROPYTHON: ("pico", "MBI_MICROPYTHON_UF2", "a MicroPython .uf2 for the Pico", "armv6m"),
     CIRCUITPYTHON: ("pico", "MBI_CIRCUITPYTHON_UF2", "a CircuitPython .uf2 for the Pico", None),
+    PICO2: ("pico2", "MBI_PICO2_UF2", "MicroPython's ARM .uf2 for the Pico 2", "armv7emsp"),
     ESP32: ("esp32", "MBI_ESP32_BIN", "MicroPython's ESP32_GENERIC .bin", "xtensawin"),
     ESP32C3: ("esp32c3", "MBI_ESP32C3_BIN", "MicroPython's ESP32_GENERIC_C3 .bin", "rv32imc"),
 }
@@ -54,11 +56,12 @@ class Target:
 
     @property
     def has_pio(self):
-        return self.board == "pico"
+        return self.board in ("pico", "pico2")
 
     def __str__(self):
-        """Such as pico-micropython-1.25.0, esp32-1.26.1 or c3-1.27.0."""
-        name = {ESP32: "esp32", ESP32C3: "c3"}.get(self.kind, f"pico-{self.firmware}")
+        """Such as pico-micropython-1.25.0, pico2-1.28.0, esp32-1.26.1 or c3-1.27.0."""
+        names = {PICO2: "pico2", ESP32: "esp32", ESP32C3: "c3"}
+        name = names.get(self.kind, f"pico-{self.firmware}")
         if self.path is None:
             return name
         version = re.search(r"\d+\.\d+\.\d+", self.path.name)
@@ -120,8 +123,11 @@ def _filesystem(target, package, mpy):
     micropython = unix_micropython()
     if target.board != "pico":
         if not micropython:
-            raise Unavailable("an ESP32's files are packed by MicroPython's unix port: install it")
-        return filesystem_image(MICROPYTHON, files, micropython, esp32.DISK_SIZE)
+            raise Unavailable(
+                "this board's files are packed by MicroPython's unix port: install it"
+            )
+        size = pico2.FILES_SIZE if target.kind == PICO2 else esp32.DISK_SIZE
+        return filesystem_image(MICROPYTHON, files, micropython, size)
     if micropython:
         return filesystem_image(target.firmware, files, micropython)
     pico = Pico(target)
@@ -140,5 +146,10 @@ def boot(target, *, package=True, mpy=None, **options):
     _checked(variable, target.path, what)
     if target.board == "pico":
         return Pico(target, _filesystem(target, package, mpy), **options)
+    if target.kind == PICO2:
+        folder = _named(RP2350JS, f"the folder of npm's rp2350js {pico2.VERSION}")
+        if not (node := shutil.which("node")):
+            raise Unavailable("the Pico 2's emulator runs on Node.js 18 or later: install it")
+        return pico2.Pico2(target, node, folder, _filesystem(target, package, mpy))
     qemu = _named(QEMU, "the folder that holds libqemu-xtensa.so and libqemu-riscv32.so")
     return esp32.Esp32(target, qemu, _filesystem(target, package, mpy))

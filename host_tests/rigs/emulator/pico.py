@@ -19,6 +19,7 @@ class Pico(Board):
     """With `mend_pio=False`, PIO runs as rp2040py ships it."""
 
     description = "Pico at 125 MHz"
+    system_hz = 125_000_000
 
     def __init__(self, target, filesystem=None, *, mend_pio=True):
         super().__init__(target, Chip(target.path, mend_pio))
