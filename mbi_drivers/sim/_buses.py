@@ -1,5 +1,7 @@
 """Mock SPI buses, in the shapes of both firmwares. They move the nets edge by edge."""
 
+from ._bursts import takers
+
 if False:
     from collections.abc import Callable, Hashable
     from typing import Any
@@ -94,8 +96,20 @@ class _Bus:
         start_ns = timeline.now_ns
         halves = 0
         received = bytearray()
-        for byte in data:
-            word = 0
+        parts = None if miso or len(data) < 3 else takers(self._sck, [self._mosi])
+        hold_ns = half_ns if not (late and self._data_leads) else half_ns * 3 / 4
+        at = 0
+        while at < len(data):
+            if at and parts is not None:
+                rooms = [part._room(hold_ns, capture) >> 3 for part, _ in parts]
+                count = min(rooms + [len(data) - at - 1])
+                if count:
+                    word = int.from_bytes(data[at : at + count], "big")
+                    at, halves = at + count, halves + 16 * count
+                    for part, _ in parts:
+                        part._take(word, 8 * count, start_ns + (halves - 1) * half_ns)
+                    advance(start_ns + halves * half_ns)
+            byte, at, word = data[at], at + 1, 0
             for position in _MSB_FIRST:
                 if late and self._data_leads:
                     put(byte >> position & 1)

@@ -94,6 +94,22 @@ class Receiver:
         elif self._state == _IDLE and self._sdi.logic:
             self._begin(self._rests_ns)
 
+    def _room(self, half_ns: float, edge: int) -> int:
+        """See `_bursts`. A packet's preamble and its last bit always go edge by edge."""
+        if edge or self._state != _DATA or not _FASTEST_PERIOD_NS <= 2 * half_ns:
+            return 0
+        left = (self._chips - len(self._words)) * self._word_bits - self._bits
+        return left - 1 if half_ns <= self._period_ns else 0
+
+    def _take(self, word: int, count: int, sampled_ns: float) -> None:
+        word |= self._word << count
+        bits, size = self._bits + count, self._word_bits
+        while bits >= size:
+            bits -= size
+            self._words.append(word >> bits)
+            word &= (1 << bits) - 1
+        self._word, self._bits, self._sampled_at = word, bits, sampled_ns
+
     def _note_rest(self, now: float) -> None:
         rests = self._rests_ns
         rests.append(now - self._line_fell_at)

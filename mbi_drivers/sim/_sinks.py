@@ -170,6 +170,15 @@ class Chain:
                 self._faults.report("clock-under-le", detail)
                 self._latch()
 
+    def _room(self, half_ns: float, edge: int) -> int:
+        """See `_bursts`."""
+        is_safe = edge and half_ns >= _PULSE_NS and 2 * half_ns >= self._safe_period_ns
+        return 1 << 30 if is_safe and not (self._le.logic or self._read_is_pending) else 0
+
+    def _take(self, word: int, count: int, sampled_ns: float) -> None:
+        self.clocks += count
+        self._shift = (self._shift << count | word) & self._mask
+
     def _report_period(self, period_ns: float) -> None:
         if period_ns + self._timeline._slack_ns < self._period_ns:
             self._faults.too_short("clock-too-fast", "a CLK period", period_ns, self._period_ns)

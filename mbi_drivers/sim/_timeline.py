@@ -150,8 +150,10 @@ class Timeline:
 
     def _advance(self, ns: float) -> None:
         while self._next_alarm_ns <= ns:
-            owner = min(self._alarms, key=self._alarms.__getitem__)
             self.now_ns = self._next_alarm_ns
+            for owner in self._alarms:
+                if self._alarms[owner] == self.now_ns:
+                    break
             self._set_alarm(owner, NEVER)
             owner._ring()
         self.now_ns = ns
