@@ -13,11 +13,13 @@ from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board
 from mbi_drivers._host.install.compiler import CompileError
 
-from . import decoding
+from . import decoding, virtual_board
 from .boards import EmulatedBoard, RealBoard, Skipped
 from .rows import ROWS
 
-NAMES = list(dict.fromkeys(name for rows in ROWS.values() for name in rows)) + [decoding.NAME]
+ON_THIS_COMPUTER = decoding, virtual_board
+NAMES = list(dict.fromkeys(name for rows in ROWS.values() for name in rows))
+NAMES += [row.NAME for row in ON_THIS_COMPUTER]
 
 
 def parse(argv):
@@ -107,8 +109,9 @@ def on_emulator(arguments):
         with ProcessPoolExecutor(min(len(arguments.rows or NAMES), os.cpu_count() or 1)) as pool:
             job = partial(measure_emulated, target, arguments.peers)
             results.append(report(board, arguments.rows, partial(pool.map, job)))
-    if decoding.NAME in arguments.rows or results and not (arguments.rows or arguments.firmware):
-        results.append(decoding.report())
+    for row in ON_THIS_COMPUTER:
+        if row.NAME in arguments.rows or results and not (arguments.rows or arguments.firmware):
+            results.append(row.report())
     return bool(results) and all(results)
 
 
