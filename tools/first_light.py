@@ -3,7 +3,7 @@
 import math
 import time
 
-from mbi_drivers import MBI5025, MBI5124, MBI6020, Dimmer, Matrix, PIOBus
+from mbi_drivers import MBI5025, MBI5124, MBI5167, MBI6020, Digits, Dimmer, Matrix, PIOBus
 
 TEXT = "mbi-drivers "
 WIDTH = 32
@@ -12,6 +12,7 @@ FRAMES = 8 * len(TEXT)
 strip = MBI6020(PIOBus(2, 3), WIDTH, gamma=2.2)
 bar = Dimmer(MBI5025(PIOBus(4, 5), le=6, oe=7, chips=2), gamma=2.2)
 sign = Matrix(MBI5124(PIOBus(8, 9), le=10, oe=11, chips=2), address=[12, 13, 14])
+digits = Digits(MBI5167(PIOBus(15, 16), le=17, oe=18, chips=8))
 
 
 def wave(turns: float) -> int:
@@ -25,6 +26,7 @@ while True:
     hues = [x / WIDTH - turn for x in range(WIDTH)]
     strip[:] = [(wave(hue), wave(hue - 1 / 3), wave(hue - 2 / 3)) for hue in hues]
     bar[:] = [wave(x / 16 + 3 * turn) for x in range(WIDTH)]
+    digits.print("LEd %5.2f" % (turn * FRAMES * 0.04))
     sign.fill(0)
     sign.text(2 * TEXT, -(frame % FRAMES), 0)
     sign.show()

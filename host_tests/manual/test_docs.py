@@ -26,7 +26,7 @@ def python_blocks():
     for page in PAGES:
         text = page.read_text(encoding="utf-8")
         for block in FENCE.finditer(text):
-            if block[2] in ("python", "py"):
+            if block[2] in ("python", "py") and not block[0].split("\n")[0].endswith(".py"):
                 line = text.count("\n", 0, block.start()) + 1
                 source = re.sub(rf"(?m)^{block[1]}", "", block[3])
                 yield pytest.param(source, id=f"{name_of(page)}:{line}")
@@ -56,6 +56,16 @@ def test_a_block_runs(source, tmp_path):
         [sys.executable, *command], cwd=tmp_path, capture_output=True, text=True, timeout=120
     )
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_the_testing_pages_files_pass_as_a_project(tmp_path):
+    """A block with a file's name after its language is saved under that name."""
+    page = (ROOT / "docs" / "testing.md").read_text(encoding="utf-8")
+    for name, source in re.findall(r"^```python (\w+\.py)\n(.*?)^```", page, re.M | re.S):
+        (tmp_path / name).write_text(source, encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "-p", "mbi_drivers._host.pytest_plugin"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert result.returncode == 0 and "3 passed" in result.stdout, result.stdout + result.stderr
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
