@@ -40,13 +40,17 @@ def _as_in_c(method: Callable[..., Any], kinds: str) -> Any:
     return checked
 
 
+def _readable(buffer: Any) -> Any:
+    """On a board, a str is a buffer too."""
+    return buffer.encode() if isinstance(buffer, str) else buffer_of(buffer)
+
+
 def _image(given: Any) -> Any:
     if not isinstance(given, (_Portable, tuple, list)):
         raise TypeError(f"object '{type(given).__name__}' isn't a tuple or list")
     if isinstance(given, _Portable) or not 4 <= len(given) <= 5:
         return given
-    data = given[0].encode() if isinstance(given[0], str) else buffer_of(given[0])
-    return _Portable(data, *map(whole, given[1:]))
+    return _Portable(_readable(given[0]), *map(whole, given[1:]))
 
 
 def _construct(self: Any, buffer: Any, *shape: Any) -> None:
@@ -54,6 +58,10 @@ def _construct(self: Any, buffer: Any, *shape: Any) -> None:
     if memoryview(buffer).readonly:
         raise TypeError("object with buffer protocol required: it must be writable")
     _Portable.__init__(self, buffer, *shape)
+
+
+def _poly(self: Any, x: int, y: int, coords: Any, color: int, fill: object = False) -> None:
+    _Portable.poly(self, x, y, _readable(coords), color, bool(fill))
 
 
 def _blit(self: Any, source: Any, x: int, y: int, key: int = -1, palette: Any = None) -> None:
@@ -70,7 +78,7 @@ class FrameBuffer(_Portable):  # type: ignore[misc, valid-type]
     rect = _as_in_c(_Portable.rect, "iiiii-")
     fill_rect = _as_in_c(_Portable.fill_rect, "iiiii")
     ellipse = _as_in_c(_Portable.ellipse, "iiiii-i")
-    poly = _as_in_c(_Portable.poly, "ii-i-")
+    poly = _as_in_c(_poly, "ii-i-")
     text = _as_in_c(_Portable.text, "-iii")
     scroll = _as_in_c(_Portable.scroll, "ii")
     blit = _as_in_c(_blit, "-iii-")

@@ -231,6 +231,8 @@ def _check(arguments: argparse.Namespace) -> None:
         if kind != "vcd" and output.suffix and _format(output) not in _FORMATS[kind]:
             endings = ", ".join(f".{each.lower()}" for each in _FORMATS[kind])
             raise CommandError(f"--{kind} cannot write {output}: end its name in one of {endings}")
+        if kind == "vcd" and _format(output) in ("SR", "CSV", *_FORMATS["png"]):
+            raise CommandError(f"--vcd writes only that format, not {output}: end its name in .vcd")
     outputs = [getattr(arguments, kind).resolve() for kind in _OUTPUTS if getattr(arguments, kind)]
     if len(set(outputs)) < len(outputs):
         raise CommandError("--gif, --png and --vcd must each have a file of their own")

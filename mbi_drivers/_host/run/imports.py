@@ -10,8 +10,9 @@ import importlib.util
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 import mbi_drivers
@@ -43,6 +44,26 @@ def _is_tests(scope: dict[str, Any]) -> bool:
     return not is_ours and not is_installed(str(scope.get("__file__")))
 
 
+class _CompiledOnce(SourceFileLoader):
+    """Every board imports the drivers afresh. This spares it reading or compiling them again."""
+
+    _code: dict[tuple[str, float], CodeType | None] = {}
+
+    @classmethod
+    def find_spec(cls, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        is_ours = name.startswith("mbi_drivers.") and _is_board_side(name)
+        spec = PathFinder.find_spec(name, path) if is_ours else None
+        if spec and isinstance(spec.loader, SourceFileLoader):
+            spec.loader = cls(name, spec.loader.path)
+        return spec
+
+    def get_code(self, name: str) -> CodeType | None:
+        key = self.path, self.path_stats(self.path)["mtime"]
+        if key not in self._code:
+            self._code[key] = super().get_code(name)
+        return self._code[key]
+
+
 @contextmanager
 def _fresh_modules() -> Iterator[None]:
     package = vars(mbi_drivers)
@@ -51,9 +72,11 @@ def _fresh_modules() -> Iterator[None]:
     for name in attributes:
         if f"mbi_drivers.{name}" in hidden:
             del package[name]
+    sys.meta_path.insert(0, _CompiledOnce)
     try:
         yield
     finally:
+        sys.meta_path.remove(_CompiledOnce)
         for name in list(sys.modules):
             if _is_board_side(name):
                 del sys.modules[name]

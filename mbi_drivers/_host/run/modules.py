@@ -30,6 +30,7 @@ _CIRCUITPYTHON = _in(
     "analogio bitbangio board busio digitalio microcontroller pwmio supervisor time",
 )
 _KEYS_AND_KNOBS = _in("circuitpython", "countio keypad rotaryio")
+_FONTS = _in("circuitpython", "displayio fontio terminalio")  # the rest of them is absent
 
 _NETWORK = "http mip requests socket ssl tls umqtt urllib".split()
 _ABSENT = {
@@ -75,6 +76,8 @@ class Modules:
             self._portable.update(_PORTABLE_ON_MICROPYTHON)
         else:
             self.served |= _CIRCUITPYTHON | _KEYS_AND_KNOBS
+        if firmware == "circuitpython":
+            self.served |= _FONTS
         if firmware != "blinka":
             self.served |= _ON_A_BOARD
             self.absent = {*_NETWORK, *_ABSENT[firmware]}
