@@ -117,8 +117,12 @@ def refresh(n: int, job: ptr32, frame: ptr8, rows: ptr32, send: object, slots: o
                         set_first[0] = clk
                         n <<= 1
             else:
-                for n in range(job[CLOCKS]):
-                    sample = samples[(frame[n] & 63) << 1]
+                # The index counts up to 0 from before the end, which is the cheapest loop.
+                end = ptr8(int(frame) + job[CLOCKS])
+                n = 0 - job[CLOCKS]
+                while n:
+                    sample = samples[(end[n] & 63) << 1]
+                    n += 1
                     clear_first[0] = clk_and_data
                     set_first[0] = sample
                     clear_first[0] = 0
