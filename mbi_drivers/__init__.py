@@ -1,74 +1,113 @@
 """Drivers for Macroblock's LED chips.
 
-The names below, `mbi_drivers.sim` and `mbi_drivers.electrical` are the whole public surface.
-Each loads on first use, so a board pays RAM only for what its program names. `__init__.pyi`
-shows them to editors.
+Each public name loads on first use, so a board spends RAM only on what its program names.
+`__init__.pyi` shows the same names to editors.
 """
 
 import sys
 
 if False:
+    from collections.abc import Callable
+
     from ._contracts import Module
 
 __version__ = "0.1.0"
 
-# A bare name is in `_transports`: to spell that out would take RAM from every program.
+# The sinks that have no commands of their own. Each has: its channels; the fastest clock in Hz,
+# for one chip and for a chain; and the shortest /OE pulse in ns.
+_SINKS = {
+    "MBI5025": (16, 25_000_000, 23_000_000, 100),
+    "MBI5035": (16, 20_000_000, 18_800_000, 100),
+    "MBI5167": (8, 25_000_000, 25_000_000, 300),
+}
 _HOMES = {
-    "MBI5025": "_sinks",
-    "MBI5035": "_sinks",
     "MBI5124": "_sinks.mbi5124",
-    "MBI5167": "_sinks",
-    "MBI6020": "_strip",
-    "BitBang": "bitbang",
-    "SPIBus": "spi",
-    "PIOBus": "pio",
-    "I2SBus": "i2s",
-    "Dimmer": "_scan.dimmer",
-    "Matrix": "_scan.matrix",
-    "Panel": "_panel",
+    "MBI6020": "_strip.mbi6020",
+    "BitBang": "_transports.bitbang",
+    "SPIBus": "_transports.spi",
+    "PIOBus": "_transports.pio",
+    "I2SBus": "_transports.i2s",
+    "Dimmer": "_matrix.dimmer",
+    "Matrix": "_matrix.matrix",
+    "Panel": "_panel.panel",
     "Digits": "_views.digits",
     "Pixels": "_views.pixels",
     "Picture": "_views.picture",
     "SMALL_FONT": "_drawing.small_font",
 }
-__all__ = list(_HOMES)
+__all__ = list(_SINKS) + list(_HOMES)
+
+_ON_MICROPYTHON = sys.implementation.name == "micropython"
+try:
+    _threads = __import__("_thread") if _ON_MICROPYTHON else None
+except ImportError:
+    _threads = None
+_lock = _threads and _threads.allocate_lock()
+_lock_holder = None
 
 
 def __getattr__(name: str) -> object:
-    if name in _HOMES:
-        home = _HOMES[name]
-        return getattr(_load(home if home[0] == "_" else "_transports." + home), name)
+    if name in __all__:
+        return getattr(_load(_home(name), " " + name), name)
     # MicroPython asks here before it looks for a submodule, and dir() asks for every name.
-    if name in ("electrical", "sim"):
+    if name == "electrical":
+        return _load(name, " electrical")
+    if name == "sim":
         try:
             return _load(name)
-        except ImportError:  # not installed
+        except ImportError:
             pass
     raise AttributeError("mbi_drivers has no %r" % name)
 
 
-def _load(name: str) -> "Module":
-    return __import__("mbi_drivers." + name, None, None, ("__name__",))
+def _home(name: str) -> str:
+    return _HOMES.get(name, "_sinks.sink")
+
+
+def _load(name: str, to_install: str = "") -> "Module":
+    """A module of this package, by its path below the package."""
+    name = "mbi_drivers." + name
+    module = sys.modules.get(name)
+    # CPython marks a module that is still loading. MicroPython does not.
+    is_loading = _lock_holder or getattr(getattr(module, "__spec__", None), "_initializing", False)
+    if module and not is_loading:
+        return module
+    try:
+        return _one_thread_at_a_time(lambda: __import__(name, None, None, ("__name__",)))
+    except ImportError as error:
+        if "named 'mbi_drivers" not in str(error):
+            raise
+    raise ImportError("%s is not on this board: run `mbi-drivers install%s`" % (name, to_install))
 
 
 def _load_viper(name: str) -> "Module":
-    """A module that holds viper or native code, or None where that cannot run."""
-    if sys.implementation.name == "micropython":
+    """A module that holds viper or native code, or None where such code cannot run."""
+    if _ON_MICROPYTHON:
         try:
             return _load(name)
-        # No emitter, another CPU's .mpy, or an ESP's executable RAM is full.
+        # The build has no native compiler, the file is for another CPU, or code memory is full.
         except (ImportError, SyntaxError, ValueError, MemoryError):
             pass
     return None
 
 
-def _let_go() -> None:
-    """Forget the modules that say `SET_UP_ONLY`, for the collector. It allocates nothing."""
-    firmware = sys.implementation.name
-    for name in sys.modules if firmware == "micropython" or firmware == "circuitpython" else ():
-        if name.startswith(__name__) and "__path__" in sys.modules[name].__dict__:
-            folder = sys.modules[name].__dict__
-            for name in folder:
-                module = folder[name]
-                if type(module) is type(sys) and "SET_UP_ONLY" in module.__dict__:
-                    del folder[name], sys.modules[module.__name__]
+def _unload(name: str) -> None:
+    """Free the RAM of a large module that only computes values, and that has done so."""
+    if sys.implementation.name != "cpython":
+        folder, _, module = ("mbi_drivers." + name).rpartition(".")
+        sys.modules.pop(folder + "." + module, None)
+        if module in sys.modules[folder].__dict__:
+            delattr(sys.modules[folder], module)
+
+
+def _one_thread_at_a_time(action: "Callable[[], Module]") -> "Module":
+    """MicroPython has no import lock, so a second thread would find a module half loaded."""
+    global _lock_holder
+    if not (_threads and _lock) or _lock_holder == _threads.get_ident():
+        return action()
+    with _lock:
+        try:
+            _lock_holder = _threads.get_ident()
+            return action()
+        finally:
+            _lock_holder = None

@@ -31,9 +31,14 @@ __all__ = [
     "SMALL_FONT",
 ]
 
+_SINKS: dict[str, tuple[int, int, int, int]]
+_ON_MICROPYTHON: bool
+
+def _home(name: str) -> str: ...
 def _load(name: str) -> Any: ...
 def _load_viper(name: str) -> Any: ...
-def _let_go() -> None: ...
+def _unload(name: str) -> None: ...
+def _one_thread_at_a_time(action: Callable[[], object]) -> object: ...
 
 # A GPIO number, a machine.Pin, a board pin, a DigitalInOut or a mock: only its shape tells.
 _Pin: TypeAlias = object
@@ -129,6 +134,8 @@ class _SinkPin:
     def __exit__(self, *_: object) -> None: ...
 
 class _Sink(_Device, _Items[int, int]):
+    bits: int
+    """Always 1: a channel is on or off."""
     value: int
     """The whole chain; bit 0 is channel 0."""
     enabled: bool
@@ -222,6 +229,9 @@ class _Timer(Protocol):
     def deinit(self) -> None: ...
 
 class _Scanned(_Device):
+    bits: int
+    """The depth that it was built with."""
+
     @property
     def refresh_rate(self) -> float:
         """Whole pictures a second."""
@@ -250,6 +260,8 @@ class _FrameBuffer:
     width: int
     height: int
 
+    def text_width(self, text: str | bytes, *, font: object = None, scale: int = 1) -> int:
+        """How many pixels `text()` takes for it."""
     def scroll(self, dx: int, dy: int) -> None:
         """Shift the picture. What it uncovers keeps its old pixels."""
     def blit(self, source: object, x: int, y: int, key: int = -1, palette: object = None) -> None:
@@ -295,8 +307,17 @@ class Matrix(_Scanned, _Items[int, int], _FrameBuffer):
         self, x: int, y: int, xr: int, yr: int, level: int, fill: bool = False, quadrants: int = 15
     ) -> None: ...
     def poly(self, x: int, y: int, coords: array[int], level: int, fill: bool = False) -> None: ...
-    def text(self, text: str, x: int, y: int, level: int | None = None) -> None:
-        """ASCII in cells of 8 x 8."""
+    def text(
+        self,
+        text: str,
+        x: int,
+        y: int,
+        level: int | None = None,
+        *,
+        font: object = None,
+        scale: int = 1,
+    ) -> None:
+        """With no font, it is ASCII in cells of 8 x 8."""
 
 _Map: TypeAlias = str | tuple[int, int, bool] | Callable[[int, int], tuple[int, int]]
 
@@ -365,8 +386,17 @@ class Panel(_Scanned, _FrameBuffer):
     def poly(
         self, x: int, y: int, coords: array[int], color: int, fill: bool = False, /
     ) -> None: ...
-    def text(self, text: str | bytes, x: int, y: int, color: int = 0xFFFF) -> None:
-        """ASCII in cells of 8 x 8."""
+    def text(
+        self,
+        text: str | bytes,
+        x: int,
+        y: int,
+        color: int = 0xFFFF,
+        *,
+        font: object = None,
+        scale: int = 1,
+    ) -> None:
+        """With no font, it is ASCII in cells of 8 x 8."""
     def fill(self, color: int) -> None:
         """Set every pixel."""
     def load(self, buffer: ReadableBuffer | Sequence[int]) -> None:

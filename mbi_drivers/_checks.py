@@ -3,11 +3,11 @@
 if False:
     from ._contracts import Given
 
-SET_UP_ONLY = True  # and for the rare value, or the bad one
+LISTS = (list, tuple, range, bytes)
 
 
 def whole(name: str, value: "Given", low: int, high: int) -> int:
-    # MicroPython's bool is no int; and a tuple of types made here would allocate.
+    # On MicroPython a bool is not an int, so it needs a test of its own.
     if isinstance(value, int) or type(value) is bool or hasattr(value, "__index__"):
         if low <= value <= high:
             return int(value)
@@ -15,7 +15,7 @@ def whole(name: str, value: "Given", low: int, high: int) -> int:
 
 
 def number(name: str, value: "Given", low: float, high: float) -> float:
-    # Sums of floats miss a limit by a hair: twenty times 0.05 is over 1.
+    # A rounding error is allowed, since twenty steps of 0.05 add up to just over 1.
     if isinstance(value, (int, float, bool)) or hasattr(value, "__float__"):
         if low - 1e-4 <= value <= high + 1e-4:
             return min(max(float(value), low), high)
@@ -23,6 +23,6 @@ def number(name: str, value: "Given", low: float, high: float) -> float:
 
 
 def refusal(name: str, value: object, kinds: "type | tuple[type, ...]", allowed: str) -> Exception:
-    """A ValueError where `value` is of one of `kinds`, and a TypeError where it is not."""
+    """A ValueError if `value` has one of the types `kinds`, and a TypeError if it has not."""
     error = ValueError if isinstance(value, kinds) else TypeError
     return error("%s must be %s, not %s" % (name, allowed, repr(value)[:60]))

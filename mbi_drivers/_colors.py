@@ -1,6 +1,6 @@
 """Checks a colour, in every form that neopixel and PixelBuf take."""
 
-from ._checks import refusal
+from ._checks import number, refusal
 
 if False:
     from ._contracts import Given
@@ -32,3 +32,16 @@ def size_of(given: "Given") -> "int | None":
         return len(given)
     except TypeError:
         return None
+
+
+def currents(channel_ma: "Given", low: int, high: int) -> "list[float]":
+    """The mA of a red, a green and a blue channel, from one number or three."""
+    each = channel_ma if isinstance(channel_ma, (tuple, list)) else (channel_ma,) * 3
+    if len(each) != 3:
+        raise refusal("channel_ma", channel_ma, object, "a number, or one each for r, g and b")
+    return [number("channel_ma", current, low, high) for current in each]
+
+
+def in_tenths(currents: "list[float]") -> "list[int]":
+    """Rounded up, so that a current limit errs on the safe side."""
+    return [-int(-10 * each // 1) for each in currents]

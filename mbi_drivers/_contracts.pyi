@@ -2,39 +2,36 @@
 
     your values -> driver -> encoder -> link or engine -> port -> pins
 
-Members with a leading underscore are for the next layer too: only users must not see them.
+`_conformance.pyi` holds each implementation to its protocol here. A member with a leading
+underscore is hidden from users, but the next layer may use it.
 """
 
 from array import array
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypeVar
+
+from ._scan.route import Route as Route
+from ._scan.scan import Scan as Scan
+from ._transports.pio_programs import Role as Role
+from ._transports.transport import Limits
+from ._wires import Wires
 
 # What a user passes as a pin, a bus or a value: anything, until its shape has been checked.
 Given: TypeAlias = Any
-# A pin in any form, to code that only hands it on. A port alone looks inside.
-Pin: TypeAlias = object
+# An object of the firmware's, or a viper function. Neither has types.
+Native: TypeAlias = Any
 Module: TypeAlias = Any  # loaded by its name
+# A pin in any form, in code that only passes it on. Only a port looks inside.
+Pin: TypeAlias = object
 Bytes: TypeAlias = bytes | bytearray | memoryview
 Numbers: TypeAlias = bytearray | array[int]
 Write: TypeAlias = Callable[[Bytes], object]
+Job: TypeAlias = Callable[[], object]
+Result = TypeVar("Result")
 
-class Chip(Protocol):
-    """A datasheet's limits; see `_driver.Limits`."""
-
-    @property
-    def name(self) -> str: ...
-    @property
-    def channels(self) -> int: ...
-    @property
-    def phase(self) -> int: ...
-    @property
-    def min_hz(self) -> int: ...
-    @property
-    def max_hz(self) -> int: ...
-    @property
-    def chain_hz(self) -> int: ...
-    @property
-    def oe_ns(self) -> int: ...
+class Lock(Protocol):
+    def acquire(self, wait: Any, /) -> bool: ...
+    def release(self) -> object: ...
 
 class Items(Protocol):
     """What `_slices` needs of a sequence; see `_driver.Driver`."""
@@ -48,17 +45,21 @@ class Items(Protocol):
 
 # Ports
 
+class Held(Protocol):
+    def claim(self, level: int | None, /) -> object: ...
+    def release(self) -> None: ...
+
 class Line(Protocol):
-    """One pin. It is claimed when made, and can be released and claimed again."""
+    """One pin. It can be claimed and released any number of times, in any order."""
 
     given: Pin  # what it was made from
-    pin: Pin  # the firmware's object for it
+    pin: Pin  # the firmware's object for it, once it has been claimed
 
     @property
     def set(self) -> Callable[[int], object]: ...
     @property
     def get(self) -> Callable[[], int]: ...
-    def claim(self, level: int | None) -> None:
+    def claim(self, level: int | None, /) -> None:
         """Make it an output at `level`, or with None an input."""
     def release(self) -> None:
         """Give back what was claimed, and nothing that the user lent."""
@@ -70,14 +71,15 @@ class Shifter(Protocol):
     rests_low: bool
     shortest: int
     longest: int
-    slack: int
+    slowdown: int
     can_stall: bool
-    way_out: str
+    advice: str
 
     @property
     def write(self) -> Write: ...
     def guard(self, action: Write) -> Write: ...
     def prepare_to_read(self) -> None: ...
+    def skipping(self, bits: int) -> Write: ...
     def latching(self, le: Line, level: int) -> Write: ...
 
 class SPIShifter(Shifter, Protocol):
@@ -85,16 +87,17 @@ class SPIShifter(Shifter, Protocol):
         """Ask for `hz`, and return the real rate, or 0 for a bus that does not tell."""
 
 class OwnBus(Protocol):
-    """A bus of the firmware's that holds BitBang's two pins in place of two lines."""
+    """An SPI object of the firmware's that holds BitBang's two pins."""
 
-    def claim(self, level: int | None) -> None: ...
+    def claim(self) -> bool:
+        """False if the firmware has none that works on these pins."""
     def release(self) -> None: ...
     def shifter(self, phase: int, hz: int) -> Shifter: ...
 
 class Pwm(Protocol):
     def freq(self) -> int | None: ...
     def duty_u16(self, high: int, /) -> object: ...
-    def deinit(self) -> None: ...
+    def deinit(self) -> object: ...
 
 class Timer(Protocol):
     PERIODIC: int
@@ -102,28 +105,38 @@ class Timer(Protocol):
     def init(self, *, period: int, mode: int, callback: Callable[[object], object]) -> None: ...
     def deinit(self) -> None: ...
 
-class Firmware(Protocol):
-    """Time, PWM and timers, by MicroPython's names. A pin may bring its own as `_firmware`."""
+class Clock(Protocol):
+    """Time, by MicroPython's names."""
 
-    def sleep_us(self, us: int, /) -> None: ...
-    def ticks_us(self) -> int: ...
-    def ticks_diff(self, later: int, earlier: int, /) -> int: ...
+    @property
+    def sleep_us(self) -> Callable[[int], object]: ...
+    @property
+    def ticks_us(self) -> Callable[[], int]: ...
+    @property
+    def ticks_diff(self) -> Callable[[int, int], int]: ...
+
+class Pwms(Protocol):
     def PWM(self, pin: Pin, /, *, freq: int, duty_u16: int) -> Pwm:
-        """Raises RuntimeError, with the fix, where the pin can have none."""
+        """Raises RuntimeError, with the fix, where the pin can have no PWM."""
+
+class Timers(Protocol):
     def Timer(self, id: int, /) -> Timer | None: ...
 
-class Interrupts(Protocol):
-    def on_hardware(self, pin_or_bus: Pin, /) -> bool:
-        """Whether it moves a real wire. Mocks have none of a real one's limits."""
-    def without_interrupts(self, write: Write, /) -> Write | None:
-        """`write`, wrapped so that nothing can stall it; None where that cannot be done."""
-    def interruptible(self, tick: Callable[[], None], /) -> Callable[[object], None]:
-        """A timer's callback that runs `tick()`, and passes a Ctrl-C on to the program."""
+class MockFirmware(Clock, Pwms, Timers, Protocol):
+    """What a mock pin may have as `_firmware`, to run the drivers in virtual time."""
 
 class Pins(Protocol):
+    """A port's `__init__.py`."""
+
+    @property
+    def clock(self) -> Clock: ...
     def resolve(self, given: Pin, /) -> Given:
-        """The firmware's own name for a pin, which is left as it is set up."""
-    def Line(self, given: Pin, level: int | None, /) -> Line: ...
+        """The firmware's own object for a pin. The pin's set-up does not change."""
+    def Line(self, given: Pin, /) -> Line: ...
+    def on_hardware(self, pin_or_bus: Pin, /) -> bool:
+        """Whether it moves a real wire. A mock has none of a real wire's limits."""
+    def without_interrupts(self, write: Write, /) -> Write | None:
+        """`write`, wrapped so that nothing can pause it; or None where that cannot be done."""
 
 class Buses(Protocol):
     def SPIShifter(self, spi: Given, phase: int, /) -> SPIShifter: ...
@@ -133,51 +146,45 @@ class BitBanging(Protocol):
     def shifter(self, clk: Line, sdi: Line, phase: int, hz: int, /) -> Shifter | None:
         """What moves bits on these lines faster than a pin loop, if anything does."""
 
-# One state machine's part in a PIO program: the instructions to run first; the clock divider; the
-# side-set pin; the out pins, in any order, whose whole span `out` moves; and the set pin or None.
-Role: TypeAlias = tuple[list[int], int, Given, Sequence[Given], Given]
-
 class StateMachine(Protocol):
-    """It takes 32-bit words by DMA. The first machine of a program takes them byte-swapped."""
+    """It takes 32-bit words by DMA. The first machine of a program takes them byte-swapped.
 
-    def words(self, data: Numbers, /) -> Given:
+    Each wait gives up, and returns False, after `polls` looks or if the machine has been taken.
+    """
+
+    def words(self, data: Numbers, /) -> Native:
         """`data` in the form that `send()` and `loop()` take."""
-    def send(self, words: Given, /) -> None:
+    def send(self, words: Native, /) -> None:
         """Start sending `words` once."""
-    def wait(self) -> None:
-        """Return once DMA has done with the words of `send()`."""
-    def system_hz(self) -> int: ...
+    def wait(self, polls: int, /) -> bool:
+        """Wait until DMA has read the words of `send()`."""
+    def loop(self, words: Native, /) -> object:
+        """Send `words` over and over, after the present pass. Their size must not change."""
+    def wait_for_loop(self, polls: int, /) -> bool:
+        """Wait until DMA has left the words that the last `loop()` replaced."""
+    def is_ours(self) -> bool:
+        """False once other code has set this machine up for itself."""
     def pause(self, cycles: int, /) -> None:
         """Let so many cycles of the system clock pass."""
+    def stop_dma(self) -> None: ...
     def close(self) -> None:
-        """Stop, and leave each pin as it started or let it go."""
-
-class LoopingMachine(StateMachine, Protocol):
-    def loop(self, words: Given, /) -> None:
-        """Send `words` over and over, from the end of the present pass. Sizes must not change."""
-    def loop_pending(self) -> bool:
-        """Whether DMA may still read the words that the last `loop()` replaced."""
-    def starve(self) -> None:
-        """Stop DMA for good."""
+        """Give back whatever it holds. Each pin gets its first level again, or is let go."""
 
 class Pio(Protocol):
     """Importing it raises ImportError on a board with no PIO."""
 
     def system_hz(self) -> int: ...
-    def pin_for(self, given: Pin, /) -> Given:
+    def pin_for(self, given: Pin, /) -> Pin:
         """The pin as the functions here take it. Raises for one that PIO cannot have."""
-    def gpio_number(self, pin: Pin, /) -> int | None: ...
-    def start(self, program: array[int], role: Role, /) -> StateMachine:
-        """Run a program whose every instruction has a side-set bit. All pins start low."""
-    def start_scan(
-        self, program: array[int], roles: Sequence[Role], high: Sequence[Pin], /
-    ) -> Sequence[LoopingMachine]:
-        """Run a program with optional side-sets on two machines of one block.
+    def gpio(self, pin: Pin, /) -> int: ...
+    def Machine(self, role: Role, loops: bool, /) -> StateMachine:
+        """A soft reset returns a looping machine's side-set pin to its first level."""
+    def start(self, program: array[int], machines: Sequence[StateMachine], /) -> bool:
+        """Run `program` on one machine, or on two of one block. False if there is no room.
 
-        The pins of `high` start high. The second machine's side-set pin goes back to its first
-        level at a soft reset.
+        With one machine every instruction has a side-set bit. With two, side-sets are optional.
         """
-    def at_exit(self, action: Callable[[], None], /) -> None:
+    def at_exit(self, action: Job, /) -> None:
         """Run `action()` when the program ends, on a firmware that then takes the pins."""
 
 class Stream(Protocol):
@@ -187,12 +194,14 @@ class Stream(Protocol):
     `pages[n >> 9] + (n & 511)` of `memory`.
     """
 
-    memory: Given
+    memory: Native
     pages: array[int]
 
     @property
     def put(self) -> Callable[[int, Sequence[int]], None]:
         """From that word of both copies on, fill a word with each sample."""
+    def open(self, spare: Line, divider: int, /) -> None:
+        """Claim the block and its memory. `spare` may toggle meanwhile, and ends low."""
     def connect(self, wires: Sequence[tuple[Line, int, int]], /) -> None:
         """Give each line a bit of the samples, and its level for a 0. /OE comes first."""
     def disconnect(self) -> None:
@@ -212,101 +221,120 @@ class I2s(Protocol):
     def clock(self, hz: int, /) -> tuple[int, float]:
         """(the divider, its words a second), for no more than `hz`."""
     def check_free(self) -> None:
-        """Raises if something else has the block. Call it before `Stream()`."""
+        """Raises if something else has the block. Call it before `Stream.open()`."""
     def free_bytes(self) -> int: ...
     def bytes_for(self, size: int, descriptors: int, /) -> int: ...
-    def Stream(self, spare: Line, size: int, spans: Numbers, divider: int, /) -> Stream:
-        """`spans` has a start and an end for each part of a copy, in the order of play.
+    def Stream(self, size: int, spans: Numbers, /) -> Stream:
+        """`spans` has a start and an end for each part of a copy, in the order of play."""
 
-        `spare` may toggle meanwhile, and ends low.
-        """
-
-class Scanning(Protocol):
-    def refreshers(self, scan: Scan, route: Route, /) -> Sequence[Refresher]:
+class Scanning(Timers, Protocol):
+    def refreshers(self, scan: Scan, route: Route, /) -> list[Refresher]:
         """The loops that beat the portable one on these pins, best first."""
+    def timer_callback(self, tick: Job, /) -> Callable[[object], object]: ...
 
 class Port(Pins, Protocol):
-    """One firmware: a folder of `_ports`, with a module for each of these."""
+    """One firmware: a folder of `_ports`, with a file for each of these parts."""
 
-    @property
-    def firmware(self) -> Firmware: ...
-    @property
-    def interrupts(self) -> Interrupts: ...
     @property
     def spi(self) -> Buses: ...
     @property
     def bitbang(self) -> BitBanging: ...
     @property
+    def pwm(self) -> Pwms: ...
+    @property
     def pio(self) -> Pio: ...
     @property
     def i2s(self) -> I2s: ...
     @property
-    def scanning(self) -> Scanning: ...
+    def scanning(self) -> Scanning | None: ...
 
 # Transports
 
-class Link(Protocol):
-    """One driver's way to its chips."""
+class FrameLink(Protocol):
+    """One driver's way to its chips. It claims nothing before `open()`."""
 
     @property
     def send(self) -> Write:
         """Moves one frame, and latches it if there is an LE. The caller may then change it."""
-    @property
-    def wait(self) -> Callable[[], object]:
-        """Returns when what was sent has left."""
-    @property
-    def close(self) -> Callable[[], None]: ...
+    def open(self, on_stall: Job, /) -> None:
+        """`on_stall()` runs just before the link gives up on hardware that has stopped."""
+    def wait(self) -> None:
+        """Returns when what was sent has left the pins."""
+    def close(self) -> None: ...
 
-class PacketLink(Link, Protocol):
-    """With no LE: each frame goes unbroken, and after a rest."""
-
-    shortest: int  # a packet needs zeros in front up to so many bytes
-    tail: int  # and so many behind
-
-class Transfer(Protocol):
-    def __call__(self, data: bytes, le_clocks: int, /) -> bytearray:
-        """Shift `data` with no latch, and return what SDO gave if it is read.
+class Link(FrameLink, Protocol):
+    def transfer(self, data: Bytes, le_clocks: int, read: bool, /) -> bytearray:
+        """Shift `data` with no latch. With `read`, return what SDO gave meanwhile.
 
         LE is high for `le_clocks` clocks: the last ones of a write, or extra ones before a read.
         """
 
-class PioUser(Protocol):
-    """What runs state machines on a PIOBus's pins, and takes turns with others."""
+class ShiftingLink(Link, Protocol):
+    le: Line
+    shifter: Shifter
 
-    le: Pin
-    scanning: bool  # it goes on by itself, so `start()` must follow another's turn
+class PacketLink(FrameLink, Protocol):
+    """It has no LE. Each frame goes out after a rest, and with no pause inside."""
+
+    shortest: int  # a packet needs zeros in front, up to so many bytes
+
+class PinUser(Protocol):
+    """Hardware that keeps a bus's pins between frames, and can be asked to give them up."""
 
     def start(self) -> None: ...
     def stop(self) -> None: ...
 
-class PioPins(Protocol):
-    clk: Pin
-    sdi: Pin
-
-    def take(self, user: PioUser, /) -> PioUser | None:
-        """Free CLK, SDI and its LE for `user`. Returns the scan that had to stop, if any."""
-    def leave(self, user: PioUser, /) -> None: ...
-    def hold_low(self, le: Pin, /) -> Line: ...
-
 class Device(Protocol):
+    """A driver, as its wires and a sink that it borrows see it."""
+
     def deinit(self) -> None: ...
+    def _end(self) -> None: ...
+    def _make_way(self) -> None: ...
 
 class Transport(Protocol):
     """It moves bits and knows no chip: the driver hands it the limits."""
 
-    _pins: list[Pin]  # those that it uses, in every form that they could be given
+    _pins: list[Pin]
+    _sdi: Pin
+    _in_background: bool
 
-    def _rates(self, chip: Chip, chips: int, /) -> tuple[int, int]:
-        """Raises if it cannot serve this chain, with no pin touched."""
-    def _latched(self, chip: Chip, chips: int, le: Pin, /) -> Link: ...
-    def _packets(self, chip: Chip, bits: int, /) -> PacketLink: ...
-    def _by_hand(self, link: Given, chip: Chip, command: bool, read: bool, /) -> Transfer:
-        """Raises, with the way out, if it cannot raise LE in mid-byte or cannot read."""
-    def _engine(self, scan: Scan, link: Given, /) -> Engine:
-        """Refuses what would flicker, and changes no LED. `link` is one that it made, or None."""
-    def _attach(self, driver: Device, /) -> None: ...
-    def _detach(self, driver: Device, /) -> None:
-        """The last driver to leave gives the pins back."""
+    def _rates(self, limits: Limits, chips: int, /) -> tuple[int, int]:
+        """The rate to aim for, and the fastest allowed. Raises if `baudrate` is out of range."""
+    def _take_place(self, le: Pin, /) -> tuple[Wires, object]:
+        """End any driver of the same chips. Returns what a new one passes to `Wires.join()`."""
+    def _link(self, wires: Wires, limits: Limits, chips: int, bits: int, le: Pin, /) -> Link: ...
+    def _wire(self, wires: Wires, /) -> Pin:
+        """A pin or the bus, from which to tell its port."""
+
+class DirectBus(Transport, Protocol):
+    """A transport that shifts while it is called."""
+
+    def _shifter(self, wires: Wires, limits: Limits, hz: int, fastest: int, /) -> Shifter: ...
+    def _transfer(
+        self, wires: Wires, limits: Limits, le: Line, data: Bytes, le_clocks: int, read: bool, /
+    ) -> bytearray: ...
+
+class PioBus(Transport, Protocol):
+    _clk: Pin
+    _pio: Pio
+
+class I2sBus(DirectBus, Protocol):
+    _clk: Pin
+    _i2s: I2s
+
+# Sinks
+
+class SinkChain(Protocol):
+    """What one channel, posing as a pin, needs of its chain."""
+
+    auto_write: bool
+    value: int
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int, /) -> Any: ...
+    def __setitem__(self, index: int, value: int, /) -> None: ...
+    def show(self) -> None: ...
+    def _check_usable(self) -> None: ...
 
 # Strips
 
@@ -316,8 +344,17 @@ class Packet(Protocol):
     end: int
     data: bytearray
 
+    def begin(self, headers: tuple[int, int]) -> None: ...
     def put(self, slot: int, a: int, b: int, c: int) -> None: ...
     def fill(self, a: int, b: int, c: int) -> None: ...
+
+class Strip(Protocol):
+    """What dot correction needs of its strip."""
+
+    auto_write: bool
+
+    def show(self) -> None: ...
+    def _check_usable(self) -> None: ...
 
 class Encoder(Protocol):
     """Holds a strip's colours, and turns them into its packet. It does no I/O."""
@@ -326,88 +363,61 @@ class Encoder(Protocol):
     colors: Numbers  # r, g, b for each pixel
     order: tuple[int, ...]  # the colours on OUTA, OUTB and OUTC
     color_bits: int
-    deep: bool
-    stale: bool  # the packet does not hold the colours
-    shared: bool  # the user can write to `colors`, so the packet never is known to
+    wide: bool  # the colours have 16 bits
+    packs_ahead: bool
     scale: int
     full_scale: int  # the scale that brightness asks for
 
     def put(self, index: Given, color: Given, /) -> bool:
         """Store 0xRRGGBB or three ints at a good index; else change nothing and return False."""
     def fill(self, color: Given, /) -> bool: ...
-    def load(self, buffer: Given, /) -> None:
-        """Copy a buffer like `colors`. Any other raises, and changes nothing."""
+    def load(self, buffer: Given, /) -> bool:
+        """Copy a buffer like `colors`. For any other, change nothing and return False."""
+    def share(self) -> Numbers:
+        """`colors`, for the user to change."""
+    def check_length(self) -> None:
+        """Raises if the user has resized `colors`."""
     def pack(self) -> None: ...
     def dim(self, brightness: float, /) -> None: ...
     def rescale(self, scale: int, /) -> None: ...
     def scale_into(self, table: array[int], scale: int, /) -> None: ...
+    def lend_packet(self) -> Packet:
+        """The encoder leaves its packet alone until `take_packet_back()`."""
+    def take_packet_back(self) -> None: ...
 
 # Scans
-
-class Rows(Protocol):
-    """The row pins. A word has a bit for each, first pin lowest."""
-
-    pins: Sequence[Pin]
-    idle: int  # the word before and after a scan
-    steps: Sequence[Sequence[int]]  # for each row, the words that select it, in turn
-    dead_time_us: float
-
-class Scan(Protocol):
-    """What an engine is to play; see `_scan.Scan`."""
-
-    chip: Chip
-    clocks: int
-    bits: int
-    rows: Rows
-    lanes: Sequence[Pin]
-    le: Pin
-    oe: Pin
-    dark: int
-    settle_ns: int
-    rate: int
-    timer: Given
-    cpu_share: float | None
-    faulted: bool
 
 class Engine(Protocol):
     """Plays a frame of slots over and over: for each row, one for each bit, lowest first.
 
-    With no `scan.lanes`, a slot is a bit for each clock, MSB first. Else it is a sample for each
-    clock, in which lane `n` is bit `places[n] & 7` of byte `places[n] >> 3`.
+    With no `scan.lanes`, a slot has a bit for each clock, top bit first. With lanes it has a sample
+    for each clock, in which lane `n` is bit `places[n] & 7` of byte `places[n] >> 3`.
+
+    Its constructor claims nothing. Then come `plan()`, `allocate()` and `start()`, in that order.
     """
 
     stride: int  # the bytes from one slot to the next
     sample_bytes: int
+    has_failed: bool  # its hardware did not work, so the LEDs are to stay dark
 
     @property
     def places(self) -> Sequence[int]: ...
+    def plan(self) -> None:
+        """Refuse a scan that would flicker. This changes no LED, and allocates little."""
+    def allocate(self) -> None:
+        """Make the frames. This changes no LED either."""
     def start(self) -> None:
-        """Claim /OE and the rows, and play. It may follow `stop()`."""
-    def stop(self) -> None:
-        """End dark, with /OE held so. Any number of times, and after a failed `start()`."""
+        """Claim /OE and the rows, and play."""
     def close(self) -> None:
-        """`stop()`, and give back every pin."""
+        """End dark, and give everything back. It may come after any step, and be repeated."""
     def back(self) -> bytearray:
-        """The frame that is not showing."""
+        """The frame that is not showing. Raises RuntimeError, dark, if the hardware has stopped."""
     def swap(self) -> None:
-        """Show that frame from the next refresh on."""
-    def dim(self, brightness: float, /) -> None:
-        """It may come before `start()`."""
+        """Show that frame from the next refresh on. This also restarts a scan that has stopped."""
+    def dim(self, brightness: float, /) -> None: ...
     def refresh(self) -> None:
         """Play the frame once, unless something else does."""
     def rate(self) -> float: ...
-
-class Route(Protocol):
-    """The software scan's way to the chips."""
-
-    clk: Pin  # None where the bus has no pins of its own
-    data: Sequence[Given]
-    le: Line
-    hz: int
-    send: Write  # shifts a slot and latches it
-
-    def send_ns(self) -> float:
-        """How long that takes, measured with LE held low."""
 
 class Refresher(Protocol):
     """A loop that plays one refresh, and what its parts take on this board, in ns."""

@@ -1,39 +1,47 @@
-"""What every driver has in common: a life cycle, and a fixed-length sequence."""
+"""What every driver has in common: one life cycle, and for most, a sequence of items."""
 
-from collections import namedtuple
-
-from . import _let_go
+from . import _one_thread_at_a_time
+from ._checks import number
 
 if False:
     from collections.abc import Callable, Iterator
 
-    from . import _contracts
-    from ._contracts import Given, Pin
+    from ._contracts import Given, Job, Numbers, Pin
+    from ._wires import Wires
 
-# A datasheet's timing limits, each at whichever supply voltage makes it tightest.
-# phase: the SPI phase; 1 samples on the falling edge.
-# chain_hz: the clock limit with one chip feeding another: CLK-to-SDO plus SDI's setup time.
-# oe_ns: the shortest /OE pulse.
-Limits = namedtuple("Limits", "name channels phase min_hz max_hz chain_hz oe_ns")
+INTS = (int, bool)  # on MicroPython a bool is not an int
 
-INTS = (int, bool)  # MicroPython's bool is no int; and a tuple made in the call would allocate
+_ENDING = "deinit() was interrupted: call it again"
+_ENDED = "used after deinit(), or after a newer driver took its pins: build a new one"
 
-# What holds the pins of each scan, by its /OE pin. It also keeps DMA's buffers alive.
-SCANNING: "dict[Pin, _contracts.Device]" = {}
+# The driver whose end stops each running scan, by the id() of the scan's /OE pin.
+SCANNING: "dict[int, Device]" = {}
+
+
+def end_scan_on(oe: "Pin") -> None:
+    """So that a program which is run again can take its pins back."""
+    if id(oe) in SCANNING:
+        SCANNING[id(oe)]._make_way()
 
 
 class Device:
-    """A subclass has `show()`, `_dim(brightness)`, `_describe()` and `_close()`."""
+    """The life cycle. A constructor sets its fields, claims nothing, and ends with `_build()`.
 
-    show: "Callable[..., None]"
-    _dim: "Callable[..., None]"
-    _describe: "Callable[..., str]"
-    _close: "Callable[..., None]"
+    Whatever the subclass claims is stored before it is claimed. So `_release()` can give back
+    a part, and can be repeated, wherever Ctrl-C or a MemoryError struck.
+    """
+
+    _send: "Callable[..., object]"  # shows `_frame`
+    _darken: "Job"
+    _release: "Job"
+    _dim: "Callable[[float], None]"
+    _describe: "Callable[[], str]"
+
+    _frame: "Numbers" = bytearray()
     _brightness = 1.0
-    # The range of the items while the object can be used; else the reason why it cannot.
-    _indices: "Given"
-    _unusable = ""
-    _ready = False  # else `show()` calls `_get_ready()` first
+    _indices: "Given" = None  # a range of the items, while the driver can be used
+    _unusable = ""  # the reason why it cannot
+    _is_dark = False  # for good, so that only the releasing is left to do
 
     @property
     def brightness(self) -> float:
@@ -44,10 +52,28 @@ class Device:
     def brightness(self, brightness: float) -> None:
         self._check_usable()
         if type(brightness) is not float or not 0 <= brightness <= 1:
-            from ._checks import number
-
             brightness = number("brightness", brightness, 0, 1)
         self._dim(brightness)
+
+    def show(self) -> None:
+        """Show the stored frame."""
+        # This is `self._wires.run_soon()` written out, which saves two calls in each frame.
+        lock = self._lock
+        locked: object = False
+        try:
+            locked = lock.acquire(0)
+            if locked:
+                self._send(self._frame)
+                locked = lock.release()
+            else:
+                self._check_usable()
+                self._wires.run_soon(self._queued_job)
+        except:
+            if locked:
+                lock.release()
+            raise
+        if self._queue:
+            self._wires.run_queue()
 
     def write(self) -> None:
         """`show()`, as neopixel calls it."""
@@ -55,11 +81,9 @@ class Device:
 
     def deinit(self) -> None:
         """Switch the LEDs off and give back what this object claimed."""
-        try:
-            self._close()
-        finally:
-            self._indices, self._ready = None, False
-            self._unusable = "used after deinit(): build a new one"
+        if self._unusable != _ENDED:
+            self._refuse_use(_ENDING)
+            self._wires.run_soon(self._queued_job)
 
     def __enter__(self) -> "Device":
         return self
@@ -68,36 +92,71 @@ class Device:
         self.deinit()
 
     def __repr__(self) -> str:
-        return "<%s %s>" % (
-            type(self).__name__,
-            "not in use" if self._unusable else self._describe(),
-        )
+        state = "not in use" if self._unusable else self._describe()
+        return "<%s %s>" % (type(self).__name__, _ENDING if self._unusable == _ENDING else state)
 
-    def _check_usable(self) -> None:
+    def _build(self, wires: "Wires", claim: "Job") -> None:
+        """Run `claim()`, and give everything back if it does not finish."""
+        self._wires, self._lock, self._queue = wires, wires.lock, wires.queue
+        self._queued_job = self._show_or_end  # made once, as a timer may not allocate
+        try:
+            wires.run(lambda: _one_thread_at_a_time(claim))
+        except BaseException:
+            self._is_dark = True
+            Device.deinit(self)
+            raise
+
+    def _show_or_end(self) -> None:
+        if self._unusable == _ENDING:
+            self._end()
+        elif not self._unusable:
+            self._send(self._frame)
+
+    def _end(self) -> None:
+        """The caller has the wires."""
+        if self._unusable == _ENDED:
+            return
+        self._refuse_use(_ENDING)
+        try:
+            if not self._is_dark:
+                self._darken()
+        except Exception as error:
+            if isinstance(error, MemoryError):
+                raise  # the next call may find more memory
+            try:
+                self._darken()  # a link that has stalled gets a new state machine this time
+            except Exception:
+                self._finish()  # a bus that keeps failing must not keep its pins
+                raise
+        self._finish()
+
+    def _finish(self) -> None:
+        self._is_dark = True
+        self._release()
+        self._frame = Device._frame
+        self._unusable = _ENDED
+
+    def _make_way(self) -> None:
+        """End, because a newer driver wants these pins."""
+        try:
+            self._wires.run(self._end)
+        except Exception:
+            if self._unusable != _ENDED:  # else only the old bus has failed
+                raise
+
+    def _refuse_use(self, reason: str) -> None:
+        self._unusable, self._indices, self._send = reason, None, self._check_usable
+
+    def _check_usable(self, _: object = None) -> None:
         if self._unusable:
             raise RuntimeError(self._unusable)
 
-    def _get_ready(self) -> None:
-        """By its first frame a program has built its drivers, so the code for that can go."""
-        self._check_usable()
-        _let_go()
-        self._ready = True
-
-    def _show_unasked(self) -> None:
-        """A frame of the driver's own, such as its dark first and last."""
-        self._ready = True
-        try:
-            self.show()
-        finally:
-            self._ready = False
-
 
 class Driver(Device):
-    """Indexes and slices as a list does.
+    """A device whose items are indexed and sliced as a list's are.
 
-    A subclass also has `_get(i)`, `_check(value)`, `_put(i, value)` and `_fill(value)`. The last
-    two see only what `_check` returned, so a bad value changes nothing. Its own `__setitem__`
-    takes the everyday case, since each call costs 15 us on a Pico, and leaves the rest to `_set`.
+    `_put()` and `_fill()` get only what `_check()` returned, so a bad value changes nothing.
+    A subclass's own `__setitem__` takes the common case, and leaves the rest to `_set()`.
     """
 
     auto_write: bool
@@ -116,8 +175,8 @@ class Driver(Device):
 
     def __getitem__(self, index: "Given") -> object:
         try:
-            index = self._indices[index] + 0  # a slice fails at the sum
-        except Exception:
+            index = self._indices[index] + 0  # `+ 0` raises for a slice, which takes the slow path
+        except (TypeError, IndexError, ValueError, OverflowError):
             from ._slices import get
 
             return get(self, index)

@@ -1,4 +1,4 @@
-"""The rarer ways to index a driver: by a slice, and wrongly."""
+"""The slow paths of indexing: slices, and the errors for a wrong index."""
 
 if False:
     from ._contracts import Given, Items
@@ -20,7 +20,7 @@ def put(items: "Items", index: "Given", value: object) -> None:
 
 
 def values_for(where: range, given: "Given", flat: int = 1) -> "list[Given]":
-    """A list with one value for each index; or with `flat` for each."""
+    """`given` as a list, which must have one value for each index, or `flat` values."""
     message = "this slice takes %d values, not %r"
     try:
         iter(given)

@@ -4,7 +4,7 @@ import random
 from array import array
 
 from mbi_drivers._panel.packers import PortablePacker, levels_of, packer_for
-from mbi_drivers._panel.set_up import Shape
+from mbi_drivers._panel.panel import Shape
 
 
 def noise(count):

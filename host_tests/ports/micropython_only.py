@@ -8,15 +8,15 @@ import micropython
 from rigs.bench import CLK, LE, SDI, close, levels_for
 from rigs.twins import assert_encoders_agree
 
-from mbi_drivers import MBI5124, MBI6020, BitBang, Dimmer, Matrix, _let_go
-from mbi_drivers._scan import planes
+from mbi_drivers import MBI5124, MBI6020, BitBang, Dimmer, Matrix
+from mbi_drivers._matrix import planes
 from mbi_drivers._strip.portable_encoder import PortableEncoder
 from mbi_drivers._strip.power import total as portable_total
 from mbi_drivers.sim import Bench
 
 
 class QuietSPI:
-    """Keeps the last write without allocating, which the bench's buses cannot do."""
+    """Keeps the last frame without allocating, which the bench's buses cannot do."""
 
     def __init__(self):
         self.data, self.size = bytearray(7000), 0
@@ -25,6 +25,8 @@ class QuietSPI:
         pass
 
     def write(self, data):
+        if len(data) == 1:  # the zero that brings a strip's data line down
+            return
         self.size = len(data)
         for at in range(self.size):
             self.data[at] = data[at]
@@ -160,7 +162,6 @@ def bytes_held(build):
     gc.collect()
     before = gc.mem_alloc()
     kept = build()
-    _let_go()
     gc.collect()
     return gc.mem_alloc() - before, kept
 
@@ -175,7 +176,7 @@ def test_a_pixel_costs_about_nine_bytes_until_dot_correction_is_used():
 
 
 def test_viper_is_in_use_and_packs_as_the_portable_encoder_does():
-    from mbi_drivers._strip.set_up import best_encoder
+    from mbi_drivers._strip.mbi6020 import best_encoder
     from mbi_drivers._strip.viper_encoder import ViperEncoder
 
     assert type(MBI6020(QuietSPI(), 1)._encoder) is ViperEncoder
@@ -183,7 +184,7 @@ def test_viper_is_in_use_and_packs_as_the_portable_encoder_does():
 
 
 def test_viper_totals_agree():
-    from mbi_drivers._strip.viper_total import total
+    from mbi_drivers._strip.viper_bulk import total
 
     random.seed(8)
     table = array("H", [random.getrandbits(16) for _ in range(257)])
@@ -193,7 +194,7 @@ def test_viper_totals_agree():
 
 
 def test_viper_paints_i2s_samples_as_the_portable_code_does():
-    from mbi_drivers._scan import i2s_paint, viper_i2s
+    from mbi_drivers._scan import i2s_plan, viper_i2s
 
     random.seed(12)
     for turn in range(48):
@@ -208,14 +209,14 @@ def test_viper_paints_i2s_samples_as_the_portable_code_does():
         frame = bytearray([random.getrandbits(8 - 2 * lanes) for _ in range(5 * clocks)])
         pages, start = array("I", (1100, 3, 2200, 520, 1650)), random.randrange(700)
         results = []
-        for module in (i2s_paint, viper_i2s):
+        for module in (i2s_plan, viper_i2s):
             results.append(bytearray(4 * 2800))
             module.paint(results[-1], pages, start, bodies, light, frame, lanes)
         assert results[0] == results[1] and any(results[0])
 
 
 def test_viper_planes_agree():
-    from mbi_drivers._scan import viper_planes
+    from mbi_drivers._matrix import viper_planes
 
     random.seed(9)
     for turn in range(48):

@@ -10,21 +10,21 @@ import pytest
 import mbi_drivers
 from mbi_drivers import MBI5025, MBI6020, BitBang, Dimmer
 from mbi_drivers._ports.circuitpython import boards as circuitpython_boards
-from mbi_drivers._ports.micropython import pwm, timers
+from mbi_drivers._ports.micropython import pwm, scanning
 from mbi_drivers.sim import Bench
 
 CLK, SDI, LE, OE = 2, 3, 4, 5
 
 
-def load_with_no_executable_ram(name, load=mbi_drivers._load):
+def load_with_no_executable_ram(name, *more, load=mbi_drivers._load):
     if "viper" in name:
         raise MemoryError
-    return load(name)
+    return load(name, *more)
 
 
 def read_the_version_again():
     importlib.reload(pwm)
-    importlib.reload(timers)
+    importlib.reload(scanning)
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def pose_as(monkeypatch):
         monkeypatch.setattr(sys, "implementation", firmware)
         monkeypatch.setattr(sys, "platform", platform)
         monkeypatch.setitem(sys.modules, "machine", SimpleNamespace(**machine))
-        monkeypatch.setattr("mbi_drivers._driver._let_go", lambda: None)
+        monkeypatch.setattr(mbi_drivers, "_ON_MICROPYTHON", name == "micropython")
         monkeypatch.setattr(mbi_drivers, "_load", load_with_no_executable_ram)
         read_the_version_again()
 

@@ -36,12 +36,12 @@ class OwnPin:
 def test_an_esp32_never_splits_a_packet(monkeypatch, platform, kind):
     """Adafruit_DotStar_Pi #10. Each way out that the error names works."""
     monkeypatch.setattr(sys, "platform", platform)
-    for n, pwm_bits in (680, 16), (700, 10):
+    for n, pwm_bits in (681, 16), (700, 10):
         bench = Bench()
         spi = getattr(bench, kind)(CLK, SDI, split=4092)
         chips = bench.strip(n, clk=CLK, sdi=SDI)
-        with pytest.raises(ValueError, match="pwm_bits=10, or at most 680 pixels.*BitBang"):
-            MBI6020(spi, max(n, 681))
+        with pytest.raises(ValueError, match="pwm_bits=10, or at most 681 pixels.*BitBang"):
+            MBI6020(spi, max(n, 682))
         assert chips.packets == 0
         MBI6020(spi, n, pwm_bits=pwm_bits)[0] = 0x0000FF
         assert chips.levels[0] == (0, 0, (1 << pwm_bits) - 1) and bench.violations == []
@@ -98,7 +98,7 @@ def test_unittests_mocks_serve_as_pins_and_buses(mock):
     MBI5025(spi, mock(), mock()).value = 0x1234
     assert sent[-1] == "1234"
     MBI6020(spi, 1)[0] = (0x11, 0x22, 0x33)
-    assert sent[-1].endswith("333322221111")
+    assert sent[-2].endswith("333322221111") and sent[-1] == ""  # a zero byte follows
     with MBI5025(BitBang(mock(), mock()), mock(), mock()) as leds:
         leds[2] = 1
         assert leds.value == 4
@@ -126,7 +126,7 @@ def test_bitbang_falls_back_where_circuitpythons_software_spi_always_fails(bench
     taken = set()
 
     class BrokenSPI:
-        try_lock = configure = Mock()
+        try_lock = unlock = configure = Mock()
         write = Mock(side_effect=OSError(5))
 
         def __init__(self, clock, MOSI):

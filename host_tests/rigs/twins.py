@@ -15,10 +15,10 @@ def assert_encoders_agree(fast, portable, color_depths, turns=160):
             random.choice(color_depths),
         )
         order, gamma = random.choice(("RGB", "GRB", "BRG", "BGR")), random.choice((1, 1, 0.4, 2.2))
-        padding = random.choice((0, 32)), random.getrandbits(1)
+        padding = random.choice((0, 32))
         encoders = []
         for kind in (fast, portable):
-            packet = Packet(n, word_bits, *padding)
+            packet = Packet(n, word_bits, padding)
             packet.begin(GRAY)
             encoders.append(kind(packet, order, color_bits, gamma))
         frame = [random.getrandbits(color_bits) for _ in range(3 * n)]

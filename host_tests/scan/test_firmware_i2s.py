@@ -152,7 +152,7 @@ def test_memory_that_runs_out_inside_the_firmware_is_given_back(target):
         i2s.free_bytes = i2s_memory.free_bytes = lambda: 1 << 20
         def attempt():
             try:
-                i2s.Stream(sink._link.le, 60_000, [0, 60_000], 4)
+                i2s.Stream(60_000, [0, 60_000]).open(sink._link.le, 4)
             except MemoryError as error:
                 return free() if "DMA memory" in str(error) else None
         left = [attempt() for _ in range(5)]

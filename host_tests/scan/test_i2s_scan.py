@@ -379,7 +379,7 @@ def test_a_transfer_that_does_not_start_is_refused(board):
 def test_a_driver_that_fails_before_it_scans_does_not_keep_the_block(board, monkeypatch, then):
     chain, sink = sink_on(board)
     with monkeypatch.context() as patch, pytest.raises(MemoryError):
-        patch.setattr(board.mbi.Dimmer, "_lay_out", lambda _: bytearray(1 << 60))
+        patch.setattr(board.mbi.Dimmer, "_make_buffers", lambda _: bytearray(1 << 60))
         board.mbi.Dimmer(sink)
     if then == "again":
         dimmer = board.mbi.Dimmer(sink)

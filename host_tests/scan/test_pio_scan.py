@@ -34,7 +34,7 @@ def matrix_on(board, name="MBI5167", chips=1, wiring="rows", gpios=ROWS, high=No
 
 def settle(board, scanner):
     """Let the slots that were queued before the last change go by."""
-    board.sleep(12 / scanner.refresh_rate if scanner._bits < 4 else 4 / scanner.refresh_rate)
+    board.sleep(12 / scanner.refresh_rate if scanner.bits < 4 else 4 / scanner.refresh_rate)
 
 
 def seen(board, scanner, part):

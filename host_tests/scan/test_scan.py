@@ -121,8 +121,6 @@ def test_the_sink_is_lent_and_comes_back():
             dimmer.fill(200)
             with raises(RuntimeError, "a Dimmer drives this sink"):
                 sink[0] = 1
-            with raises(RuntimeError, "a Dimmer drives this sink"):
-                Dimmer(sink)
         assert max(rig.exposure(chain)) == 0
         with raises(RuntimeError, "after deinit()"):
             dimmer.show()

@@ -197,6 +197,8 @@ def test_a_bus_runs_on_every_state_machine_at_once(make_board, rp2350, most):
     full = board.chip.in_use()
     with pytest.raises(RuntimeError, match="use SPIBus or BitBang"):
         strip_on(board, 1, 26, 27)
+    for _, pixels in strips:
+        pixels.show()  # on CircuitPython, a link that was moved takes its DMA channel only now
     assert board.chip.in_use() == full
     strips[3][1].deinit()
     strip, pixels = strip_on(board, 1, 26, 27)

@@ -19,12 +19,12 @@ def test_the_sinks_program():
     assert list(program) == words("""
         .side_set 1
             mov x, y          side 0
+            nop               side 0
         bit:
             out pins, 1       side 0
             nop               side 0 [5]
             jmp x-- bit       side 1 [5]
-            nop               side 0
-            mov pins, null    side 0 [14]
+            mov pins, null    side 0 [15]
             set pins, 1       side 0 [15]
             set pins, 0       side 0 [15]
     """)
@@ -32,18 +32,18 @@ def test_the_sinks_program():
 
 
 def test_the_packets_program():
-    program, set_up = packet_program(120, 6, 7)
+    program, set_up = packet_program(120, 6, 7, 180)
     assert list(program) == words("""
         .side_set 1
             mov x, isr        side 0
         rest:
             jmp x-- rest      side 0
             mov x, y          side 0
+            out null, 8       side 0
         bit:
             out pins, 1       side 0
             nop               side 1 [5]
             jmp x-- bit       side 0 [5]
-            out null, 8       side 0
             mov pins, null    side 0
     """)
     assert set_up == words(loading_isr(0, 0, 3, 23) + "mov y, isr\n" + loading_isr(0, 2, 9, 4))

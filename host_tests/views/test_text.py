@@ -7,7 +7,7 @@ from views.fonts import BitmapFont, FontToPy, dots, random_art
 
 from mbi_drivers import SMALL_FONT
 from mbi_drivers._drawing import text as drawing
-from mbi_drivers._ports.drawing import GS8, RGB565, FrameBuffer
+from mbi_drivers._drawing.canvas import GS8, RGB565, FrameBuffer
 
 WIDTH, HEIGHT = 24, 10
 

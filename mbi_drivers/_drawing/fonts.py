@@ -6,7 +6,7 @@ its width and height, and how far right of and below the pen it goes.
 """
 
 from .._checks import refusal
-from .._ports.drawing import FrameBuffer
+from .canvas import FrameBuffer
 
 if False:
     from .._contracts import Given

@@ -4,7 +4,7 @@ Each glyph is turned into a one-bit FrameBuffer when it first comes into view, a
 """
 
 from .._checks import refusal, whole
-from .._ports.drawing import FrameBuffer
+from .canvas import FrameBuffer
 from .fonts import MONO_HLSB, reader_for
 
 if False:

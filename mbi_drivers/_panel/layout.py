@@ -13,11 +13,9 @@ if False:
     # Some pixels of a row of one panel: the first x, their address, and each one's place.
     Run = tuple[int, int, Sequence[int]]
 
-SET_UP_ONLY = True
-
-# Where an address lights two bands of each half, their pixels take turns in blocks. Each entry is:
-# a block's width, or if negative how many make the panel's; the band whose block is clocked first,
-# 0 being the upper; and whether the upper band's blocks run from the right.
+# On some panels an address lights two bands of rows in each half, and the chain passes through a
+# block of one band, then a block of the other. Each entry has: a block's width, where -2 means half
+# the panel's; which band comes first, with 0 the upper; and whether the upper one runs backwards.
 MAPS = {
     "stripe": (-1, 1, False),
     "flipped-stripe": (-1, 0, False),
@@ -34,7 +32,7 @@ _MOST_ROWS, _MOST_CLOCKS = 64, 4096
 
 
 class Layout:
-    """Call `hang()` and then `sources()`. A place counts clocks from a row's first."""
+    """Call `orient()` and then `sources()`. A pixel's place is its clock within its row."""
 
     def __init__(
         self, width: int, height: int, halves: int, tiles: object, mapping: object
@@ -52,7 +50,7 @@ class Layout:
         self._half = self._high // halves
         self._function = mapping if callable(mapping) else None
         if self._function:
-            self._survey()
+            self._measure_function()
         else:
             self._bands = _bands(mapping, self._wide)
             if self._half % len(self._bands):
@@ -61,11 +59,14 @@ class Layout:
             self.rows = self._half // len(self._bands)
             self._tile_clocks = self._wide * len(self._bands)
         self.clocks = self._tile_clocks * across * down
-        if self.rows > _MOST_ROWS or self.clocks > _MOST_CLOCKS:
-            message = "%d rows of %d clocks is more than a scan's %d of %d: check tiles="
-            raise ValueError(message % (self.rows, self.clocks, _MOST_ROWS, _MOST_CLOCKS))
+        if self.rows > _MOST_ROWS:
+            message = "this needs %d row addresses; the limit is %d: check tiles="
+            raise ValueError(message % (self.rows, _MOST_ROWS))
+        if self.clocks > _MOST_CLOCKS:
+            message = "this needs %d clocks for each row; the limit is %d: use fewer panels"
+            raise ValueError(message % (self.clocks, _MOST_CLOCKS))
 
-    def hang(self, serpentine: "str | None", from_bottom: bool, rotation: int) -> None:
+    def orient(self, serpentine: "str | None", from_bottom: bool, rotation: int) -> None:
         if serpentine not in (None, "left", "right"):
             raise refusal("serpentine", serpentine, str, 'None, "left" or "right"')
         if rotation not in (0, 90, 180, 270):
@@ -74,7 +75,7 @@ class Layout:
         self._from_bottom = whole("from_bottom", from_bottom, 0, 1)
         width, height = self.size
         last = width * height - 1
-        # The picture's pixel at the wall's top left, and the steps to the right and down.
+        # The pixel that shows at the top left, and the steps to the next one right and down.
         self._turn = (
             (0, 1, width),
             (last + 1 - height, -height, 1),
@@ -85,13 +86,16 @@ class Layout:
             self.size = height, width
 
     def sources(self) -> "array[int]":
-        """For each row and clock, the upper half's pixel and the lower's. One more is black."""
+        """For each row and clock, the upper half's pixel and the lower's.
+
+        A place with no LED gets the extra pixel behind the picture, which is always black.
+        """
         sources = array("H", bytes(4 * self.rows * self.clocks))
         sources[-1] = self.size[0] * self.size[1]
         copy(doubling(memoryview(sources), 1))
         for y in range(self._high):
             runs = self._runs(y)
-            # The first clocks travel farthest: to the last rank along the cable, and its left.
+            # The first clocks travel farthest, to the left end of the last row of tiles.
             for tile in range(self._across * self._down):
                 origin, step = self._origin(tile, y)
                 for x, address, places in runs:
@@ -105,17 +109,17 @@ class Layout:
     def _origin(self, tile: int, y: int) -> "tuple[int, int]":
         """The pixel at the start of a tile's row `y`, and the step to the next."""
         first, right, down = self._turn
-        rank, x = self._down - 1 - tile // self._across, tile % self._across * self._wide
-        top = self._high * (self._down - 1 - rank if self._from_bottom else rank)
-        if self._serpentine == ("left", "right")[rank & 1]:  # this rank hangs upside down
+        tile_row, x = self._down - 1 - tile // self._across, tile % self._across * self._wide
+        top = self._high * (self._down - 1 - tile_row if self._from_bottom else tile_row)
+        if self._serpentine == ("left", "right")[tile_row & 1]:  # these tiles are upside down
             x, y = self._across * self._wide - 1 - x, self._high - 1 - y
             return first + x * right + (top + y) * down, -right
         return first + x * right + (top + y) * down, right
 
-    def _runs(self, y: int) -> "list[Run]":
+    def _runs(self, y: int) -> "Sequence[Run]":
         if not self._function:
             return [(0, y % self.rows, self._bands[y % self._half // self.rows])]
-        runs: "Given" = []
+        runs: "list[tuple[int, int, list[int]]]" = []
         for x in range(self._wide):
             spot = self._function(x, y)
             if not isinstance(spot, (tuple, list)) or len(spot) != 2:
@@ -126,7 +130,7 @@ class Layout:
             runs[-1][2].append(whole("a mapping's place", spot[1], 0, _MOST_CLOCKS - 1))
         return runs
 
-    def _survey(self) -> None:
+    def _measure_function(self) -> None:
         """Find the rows and clocks of a user's function, which must give no place twice."""
         self.rows = self._tile_clocks = 0
         taken: "dict[tuple[int, int], bytearray]" = {}

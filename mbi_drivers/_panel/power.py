@@ -5,7 +5,7 @@ tenths of a mA, which keeps show() to small ints.
 """
 
 from .._checks import number
-from .._currents import in_tenths, per_color
+from .._colors import currents, in_tenths
 
 if False:
     from collections.abc import Sequence
@@ -25,7 +25,7 @@ def estimate(
 
 
 class Budget:
-    """Shortens the light, as brightness does, so that it works at one bit too."""
+    """It dims by shortening the pulses, as brightness does, so it works at one bit too."""
 
     _brightness = 1.0
 
@@ -40,7 +40,7 @@ class Budget:
         return min(_STEPS, self._allowed * _STEPS // max(_current(shape, totals, self._tenths), 1))
 
     def swap(self, packer: "Packer") -> None:
-        """Neither the old frame nor the new one shows with the other's allowance."""
+        """Dim before a brighter frame shows, and brighten only after a darker one does."""
         steps = self.steps_for(packer.shape, packer.totals(True))
         if steps < self._steps:
             self._allow(steps)
@@ -69,4 +69,4 @@ def _current(shape: "Shape", totals: "Sequence[int]", tenths: "list[int]") -> in
 
 
 def _tenths(channel_ma: "Given") -> "list[int]":
-    return in_tenths(per_color(channel_ma, 1, 90))
+    return in_tenths(currents(channel_ma, 1, 90))

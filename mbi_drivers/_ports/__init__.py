@@ -1,13 +1,15 @@
-"""The one place that chooses a port.
+"""Ports hide the differences between firmwares. This file chooses one, and has what both share.
 
-A pin's or a bus's shape chooses, never the interpreter, so mocks work anywhere. A port is a folder
-beside this file that meets `_contracts.Port`.
+The shape of a pin or bus makes the choice, not the interpreter, so mocks work anywhere.
 """
 
-from .. import _load
+import sys
+import time
+
+from .. import _ON_MICROPYTHON, _load
 
 if False:
-    from .._contracts import Firmware, Line, Pin, Port
+    from .._contracts import Clock, Line, MockFirmware, Module, Pin, Port
 
 
 class _SliceOf:
@@ -15,28 +17,61 @@ class _SliceOf:
         return index
 
 
-# For copies that allocate nothing: `[:]` may, and MicroPython cannot call slice().
+# `buffer[ALL]` is `buffer[:]` without allocating a slice. MicroPython cannot call slice().
 ALL = _SliceOf()[:]
 del _SliceOf
 
+_DESKTOPS = ("linux", "darwin", "win", "cygwin", "freebsd", "emscripten", "webassembly")
+
+sleep_us = getattr(time, "sleep_us", None) or (lambda us: time.sleep(us / 1e6))
+ticks_us = getattr(time, "ticks_us", None) or (lambda: time.monotonic_ns() // 1000)
+ticks_diff = getattr(time, "ticks_diff", None) or (lambda later, earlier: later - earlier)
+
 
 def port_of(pin_or_bus: "Pin") -> "Port":
-    machine_like = (
+    like_machine = (
         hasattr(pin_or_bus, "init")
-        and not (hasattr(pin_or_bus, "switch_to_output") or hasattr(pin_or_bus, "try_lock"))
+        # A sink's channel has the methods of both firmwares.
+        and (_ON_MICROPYTHON or not is_digital_in_out(pin_or_bus))
+        and not hasattr(pin_or_bus, "try_lock")
         # Blinka's board pins have the same methods, but belong in a DigitalInOut.
         and not getattr(type(pin_or_bus), "__module__", "").startswith("adafruit_blinka")
     )
-    if machine_like or type(pin_or_bus) is int:
+    if like_machine or type(pin_or_bus) is int:
         return _load("_ports.micropython")
-    return _load("_ports.circuitpython")  # and Blinka
+    return _load("_ports.circuitpython")
 
 
-def line(pin: "Pin", level: "int | None") -> "Line":
-    return port_of(pin).Line(pin, level)
+def is_digital_in_out(pin: "Pin") -> bool:
+    return hasattr(pin, "switch_to_output")
 
 
-def firmware_of(pin_or_bus: "Pin") -> "Firmware":
-    own = getattr(pin_or_bus, "_firmware", None)
-    # A unittest.mock.Mock has every attribute.
-    return own if own and not callable(own) else port_of(pin_or_bus).firmware
+def line(pin: "Pin") -> "Line":
+    """One pin, not yet claimed."""
+    return port_of(pin).Line(pin)
+
+
+def mock_firmware(pin_or_bus: "Pin") -> "MockFirmware | None":
+    """The virtual time, PWM and timers that a mock pin brings with it."""
+    firmware = getattr(pin_or_bus, "_firmware", None)
+    return None if callable(firmware) else firmware  # a unittest Mock has every attribute
+
+
+def clock_of(pin_or_bus: "Pin") -> "Clock":
+    return mock_firmware(pin_or_bus) or port_of(pin_or_bus).clock
+
+
+def on_a_board() -> bool:
+    return sys.platform.rstrip("0123456789") not in _DESKTOPS
+
+
+def firmware_framebuf() -> "Module":
+    return __import__("framebuf") if _ON_MICROPYTHON else None
+
+
+def firmware_constant(module: str, kind: str, name: str, default: object) -> object:
+    """Such as machine.Pin.OUT, or `default` where the firmware lacks it."""
+    try:
+        return getattr(getattr(__import__(module), kind), name)
+    except (ImportError, AttributeError, NotImplementedError):  # the last is Blinka with no board
+        return default

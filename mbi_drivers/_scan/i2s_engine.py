@@ -3,83 +3,80 @@
 import gc
 from array import array
 
-from .. import _load, _load_viper
+from .. import _load_viper
 from .._ports import line
+from .i2s_plan import Plan, paint, wiring
 
 if False:
-    from collections.abc import Sequence
-
-    from .._contracts import Given, I2s, Line, Pin, Scan, Stream
+    from .._contracts import I2sBus, Stream
+    from .._wires import Wires
+    from .scan import Scan
 
 
 class I2SEngine:
-    """DMA plays one of two copies of a refresh. `swap()` paints the frame into the other.
+    """DMA plays one of two copies of a refresh. `swap()` paints the frame into the other."""
 
-    It borrows DMA's memory at once, which stirs a data pin and shows on no LED. Later, a buffer of
-    the driver's may have made Python's heap grow, and that takes all the RAM there is.
-    """
-
-    scanning = False
+    has_failed = False
     _stream: "Stream | None" = None
-    _lines: "Sequence[Line]" = ()
+    _is_ready = _is_running = False  # the stream is open; it is on the pins
     _brightness = 1.0
 
-    def __init__(self, port: "I2s", scan: "Scan", clk: "Pin", sdi: "Pin", hz: int) -> None:
-        from .i2s_plan import wiring
-
-        self._port, self._scan, self._hz = port, scan, hz
-        self._wiring = wiring(port, scan, clk, sdi)
+    def __init__(self, bus: "I2sBus", wires: "Wires", scan: "Scan", hz: int) -> None:
+        self._bus, self._port, self._wires, self._scan, self._hz = bus, bus._i2s, wires, scan, hz
         self.sample_bytes, self.places = min(len(scan.lanes), 1), range(len(scan.lanes))
         self.stride = scan.clocks if scan.lanes else scan.clocks >> 3
-        self._light = array("H", bytes(2 * scan.bits + 2))  # one more stays dark
-        self._paint: "Given" = (_load_viper("_scan.viper_i2s") or _load("_scan.i2s_paint")).paint
-        try:
-            self._borrow()
-            self._frame = bytearray(len(scan.rows.steps) * scan.bits * self.stride)
-        except BaseException:
-            self._give_back()
-            raise
+        self._light = array("H", bytes(2 * scan.bits + 2))  # the extra one stays dark
+        fast = _load_viper("_scan.viper_i2s")
+        self._paint = fast.paint if fast else paint
+
+    def plan(self) -> None:
+        wires = wiring(self._port, self._scan, self._bus._clk, self._bus._sdi)
+        self._lines = [(line(pin), bit, level) for pin, bit, level in wires]
+        self._plan = Plan(self._port, self._scan, self._hz)
+        self._plan.check_rate()
+
+    def allocate(self) -> None:
+        # DMA's memory comes first. Once Python's heap has to grow, it takes all the RAM there is.
+        self._open_stream()
+        self._frame = bytearray(len(self._scan.rows.steps) * self._scan.bits * self.stride)
 
     def start(self) -> None:
         try:
-            self._lines = [line(pin, level) for pin, _, level in self._wiring]
-            stream = self._stream or self._borrow()
-            stream.connect([(each,) + wire[1:] for each, wire in zip(self._lines, self._wiring)])
-            self.scanning = True
+            self._wires.set_background(self)
+            for each, _, level in self._lines:
+                each.claim(level)
+            stream = self._stream if self._is_ready and self._stream else self._open_stream()
+            stream.connect(self._lines)
+            self._is_running = True
             self._show(stream)
             stream.wait()
-        except BaseException as error:
-            self._scan.faulted = isinstance(error, RuntimeError)
-            self._give_back()
+        except RuntimeError:
+            self.has_failed = True
+            self._close_stream()
             raise
 
     def stop(self) -> None:
         """It keeps the memory, so that `start()` is quick and cannot find it taken."""
-        self.scanning = False
+        self._is_running = False
         if self._stream:
             self._stream.disconnect()
 
     def close(self) -> None:
-        self._give_back()
-        self._frame, self._bodies = bytearray(), array("H")  # the bus goes on holding this engine
-        self._lines = ()
-
-    def close_if_unused(self) -> None:
-        """For an engine whose driver failed before it came to `start()`."""
-        if not self._lines:
-            self.close()
+        self._close_stream()
+        self._wires.forget(self)
+        self._frame, self._bodies = bytearray(), array("H")
 
     def back(self) -> bytearray:
         try:
-            if self._stream and self.scanning:
+            if self._stream and self._is_running:
                 self._stream.wait()
         except RuntimeError:
-            self._give_back()
+            self._close_stream()
             raise
         return self._frame
 
     def swap(self) -> None:
-        if self._stream and self.scanning:
+        if self._stream and self._is_running:
             self.back()
             self._show(self._stream)
         else:  # an error has stopped it
@@ -88,36 +85,44 @@ class I2SEngine:
     def dim(self, brightness: float) -> None:
         self._brightness = brightness
         self._share_out_light()
-        if self.scanning:
+        if self._is_running:
             self.swap()
 
     def refresh(self) -> None:
         """DMA does it."""
 
     def rate(self) -> float:
-        return self._rate if self.scanning else 0
+        return self._rate if self._is_running else 0
 
-    def _borrow(self) -> "Stream":
-        from .i2s_plan import Plan
-
+    def _open_stream(self) -> "Stream":
+        """This toggles a data pin, which shows on no LED."""
+        self._close_stream()
         self._port.check_free()
-        plan = Plan(self._port, self._scan, self._hz)
-        plan.check()
-        gc.collect()  # what is kept would lie scattered among garbage, and leave no large gap
+        plan = self._plan
+        plan.check_memory()
+        gc.collect()  # or what is kept would lie scattered among garbage, and leave no large gap
         self._rate, self._shortest = plan.rate(), 2 * plan.shortest
         self._pulses = array("H", [2 * plan.pulse(bit) for bit in range(self._scan.bits)])
         self._share_out_light()
         self._bodies, spans = plan.lay_out()
-        data = line(self._wiring[-1][0], 0)
+        self._stream = stream = self._port.Stream(plan.size(), spans)
         try:
-            stream = self._stream = self._port.Stream(data, plan.size(), spans, plan.divider)
+            self._lines[-1][0].claim(0)
+            stream.open(self._lines[-1][0], plan.divider)
         except RuntimeError:
-            self._scan.faulted = True
+            self.has_failed = True
             raise
         for at, samples in plan.tails(self._bodies):
             stream.put(at, samples)
         gc.collect()
+        self._is_ready = True
         return stream
+
+    def _close_stream(self) -> None:
+        self._is_ready = self._is_running = False
+        if self._stream:
+            self._stream.close()
+            self._stream = None
 
     def _share_out_light(self) -> None:
         """Rounded down, so that each bit outshines those below it, and a current limit holds."""
@@ -129,8 +134,3 @@ class I2SEngine:
         start, bodies, lanes = stream.back(), self._bodies, self.sample_bytes
         self._paint(stream.memory, stream.pages, start, bodies, self._light, self._frame, lanes)
         stream.swap()
-
-    def _give_back(self) -> None:
-        stream, self._stream, self.scanning = self._stream, None, False
-        if stream:
-            stream.close()

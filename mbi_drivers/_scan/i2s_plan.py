@@ -1,29 +1,30 @@
-"""Lays a refresh out as the words that I2S plays; `i2s_paint` says what is in one.
+"""Lays a refresh out as the words that I2S plays, and paints a frame into them.
 
-CLK is a bit of the samples like any other, so it rests while LE is high. Each slot has a body,
-which shifts it in while the slot before is lit, and a dark tail, which changes the row and latches.
-A high bit's light is longer than a body: DMA plays that body several times, and the same data
-shifts in again. One more body lights the last slot, so a refresh owes nothing to the one before.
+A sample has a bit for each pin: the data pins from bit 0 up, then the rows, then LIT, LE and CLK.
+A word is two samples and lasts one period of CLK. Its high half leaves first.
+
+Each slot has a body, which shifts it in while the slot before is lit, and a dark tail, which
+changes the row and latches. A high bit must be lit for longer than a body lasts. So DMA plays that
+body several times, which shifts the same data in again. One more body lights the last slot.
 """
 
 from array import array
 
-from . import FLICKER_HZ, SHORTEST_ROW_US, STEADY_HZ
-from .i2s_paint import CLK, LE, LIT
+from .scan import FLICKER_HZ, SHORTEST_ROW_US, STEADY_HZ, flicker_error
 
 if False:
     from collections.abc import Iterator
 
-    from .._contracts import I2s, Pin, Scan
+    from .._contracts import I2s, Native, Numbers, Pin
+    from .scan import Scan
 
-SET_UP_ONLY = True
-
-_WANTED_DUTY = 0.8  # each step beyond it doubles the descriptors
-_SHORTEST_REPEAT = 32  # words: DMA gets no run of descriptors shorter than the C drivers give it
+LIT, LE, CLK = 13, 14, 15
+_WANTED_DUTY = 0.8  # more light than this would double the DMA descriptors
+_SHORTEST_REPEAT = 32  # words; the proven C drivers give DMA no shorter pieces
 
 
 def wiring(port: "I2s", scan: "Scan", clk: "Pin", sdi: "Pin") -> "list[tuple[Pin, int, int]]":
-    """For each pin: (it, its bit of a sample, its level when that is 0). /OE first; data last."""
+    """Each pin, its bit of a sample, and its level while that bit is 0. /OE comes first."""
     data, rows = scan.lanes or [sdi], scan.rows
     if len(data) + len(rows.pins) > LIT:
         message = "I2SBus has lines for %d row pins, not %d: use a decoder, with address="
@@ -37,14 +38,14 @@ def wiring(port: "I2s", scan: "Scan", clk: "Pin", sdi: "Pin") -> "list[tuple[Pin
 
 
 class Plan:
-    """Times are in words. `rows` and `bits` stand in for the scan's, to ask what else would fit."""
+    """Times are in words. Give `rows` or `bits` to ask whether a smaller scan would work."""
 
     def __init__(self, port: "I2s", scan: "Scan", hz: int, rows: int = 0, bits: int = 0) -> None:
         self._port, self._scan, self._asked_hz = port, scan, hz
         self.divider, self._hz = port.clock(hz)
         self._steps, self._bits = scan.rows.steps[: rows or None], bits or scan.bits
         rows = len(self._steps)
-        self.shortest = self._words(scan.chip.oe_ns)
+        self.shortest = self._words(scan.limits.oe_ns)
         self._settle = self._words(scan.settle_ns) if rows > 1 else 1
         # A long dead time is a short one played several times.
         dead = self._words(1000 * scan.rows.dead_time_us)
@@ -54,16 +55,16 @@ class Plan:
         self._body = max(scan.clocks, _SHORTEST_REPEAT, 256 // rows)
         self._choose_light()
 
-    def check(self) -> None:
-        """Refuse a scan that would flicker, or that DMA has no room for."""
-        port, scan, hz = self._port, self._scan, self._asked_hz
+    def check_rate(self) -> None:
+        def fits(rows: int, bits: int) -> bool:
+            return Plan(self._port, self._scan, self._asked_hz, rows, bits).rate() >= FLICKER_HZ
+
         if self.rate() < FLICKER_HZ:
-            from .flicker import flicker_error
+            others = ["a higher baudrate"] if self.divider > 2 else []
+            raise flicker_error(self._scan, fits, *others)
 
-            def fits(rows: int, bits: int) -> bool:
-                return Plan(port, scan, hz, rows, bits).rate() >= FLICKER_HZ
-
-            raise flicker_error(fits, len(self._steps), self._bits, "a higher baudrate")
+    def check_memory(self) -> None:
+        port, scan, hz = self._port, self._scan, self._asked_hz
         free = port.free_bytes()
         if self.dma_bytes() > free:
             way = "a smaller display"
@@ -84,7 +85,7 @@ class Plan:
         return self._length(False)
 
     def dma_bytes(self) -> int:
-        """About: how many descriptors the ends of pages add is not known until it is laid out."""
+        """An estimate, since each end of a page may add a descriptor."""
         repeats = sum(map(self._passes, range(self._bits))) - self._bits + self._dead_passes - 1
         descriptors = 1 + repeats * len(self._steps) + self._length(True) // 512
         return self._port.bytes_for(self.size(), descriptors)
@@ -101,7 +102,7 @@ class Plan:
                 spans.append(at - words)
 
         for slot in range(slots + 1):
-            bit = (slot - 1) % bits if slot else bits  # no light goes with that last number
+            bit = (slot - 1) % bits if slot else bits  # the first body lights nothing
             words = self._body_words(bit) if slot else clocks
             body = at, words, clocks if slot < slots else 0, bit, self._row_before(slot)
             for place in range(5):
@@ -115,7 +116,7 @@ class Plan:
         return bodies, spans
 
     def tails(self, bodies: "array[int]") -> "Iterator[tuple[int, list[int]]]":
-        """Where each is, and the sample that fills each of its words."""
+        """Where each slot's tail starts, and the sample for each of its words."""
         for slot in range(len(self._steps) * self._bits + 1):
             yield bodies[5 * slot] + bodies[5 * slot + 1], self._tail(slot)
 
@@ -154,14 +155,14 @@ class Plan:
         return ends + len(self._steps) * row + sum(map(len, self._steps))
 
     def _fill_at(self, bit: int) -> int:
-        """Let that bit's light just fill a body. Returns a row's light."""
+        """Scale the pulses so that this bit's just fills a body. Returns a row's lit time."""
         halvings = max(bit, 0)
         unit = max(self.shortest, -(-self._body >> halvings))
         self._filling, self._pulse = bit, unit << halvings
         return (unit << max(-bit, 0)) * ((1 << self._bits) - 1)
 
     def _choose_light(self) -> None:
-        """Double it, until there is enough or the rate would sag."""
+        """Double the pulses until there is enough light, or the rate would drop."""
         bit = self._bits - 1
         while bit and self.shortest << bit - 1 >= self._body:
             bit -= 1  # a longer body would take memory for nothing
@@ -172,3 +173,33 @@ class Plan:
             if self.rate() < STEADY_HZ:
                 self._fill_at(bit + 1)
                 break
+
+
+def paint(
+    memory: "Native",
+    pages: "Numbers",
+    start: int,
+    bodies: "Numbers",
+    light: "Numbers",
+    frame: bytearray,
+    lanes: int,
+) -> None:
+    """The first three arguments come from a `Stream`. `light` has each bit's lit samples.
+
+    `bodies` has five numbers for each body: its start, its words, how many of those shift data,
+    the bit that it lights, and the row pins' bits. A body with no words ends the list.
+    """
+    clock = 0
+    for body in range(0, len(bodies) - 5, 5):
+        at, words, clocks, bit, rows = bodies[body : body + 5]
+        for word in range(words):
+            first = second = rows
+            if word < clocks:
+                first |= frame[clock] if lanes else frame[clock >> 3] >> (~clock & 7) & 1
+                second = first | 1 << CLK
+                clock += 1
+            first |= (2 * word < light[bit]) << LIT
+            second |= (2 * word + 1 < light[bit]) << LIT
+            place = start + at + word
+            byte = 4 * (pages[place >> 9] + (place & 511))
+            memory[byte : byte + 4] = bytes((second & 255, second >> 8, first & 255, first >> 8))

@@ -1,98 +1,109 @@
-"""Scanning by PIO and DMA, with no Python running. `pio_plan` has the program."""
+"""Scanning by PIO and DMA, with no Python running. `pio_plan` has the program and its timing."""
 
-from .._ports import line
+from .._transports.pio import STALLED, polls_for, start_machines
+from .pio_plan import Plan
 
 if False:
-    from array import array
     from collections.abc import Sequence
 
-    from .._contracts import Given, Line, LoopingMachine, PioPins, Scan
+    from .._contracts import Native, PioBus, StateMachine
+    from .._wires import Wires
+    from .scan import Scan
 
 
 class PIOEngine:
-    scanning = False
-    _machines: "Sequence[LoopingMachine]" = ()
-    _held_dark: "Line | None" = None
+    has_failed = False
+    _machines: "Sequence[StateMachine]" = ()
+    _is_running = False
     _brightness = 1.0
     _front = 0
-    _schedule: "array[int] | None" = None
+    _pins: "Sequence[object]" = ()  # those that others may hold while this is stopped
 
-    def __init__(self, pins: "PioPins", scan: "Scan", hz: int) -> None:
-        from .pio_plan import Plan
+    def __init__(self, bus: "PioBus", wires: "Wires", scan: "Scan", hz: int) -> None:
+        self._bus, self._pio, self._wires, self._scan, self._hz = bus, bus._pio, wires, scan, hz
 
-        self._pins, self._scan, self._hz = pins, scan, hz
-        plan = Plan(pins, scan, hz)
-        self.le, self.stride, self.sample_bytes, self.places = plan.lay_out()
-        size = len(scan.rows.steps) * scan.bits * self.stride
+    def plan(self) -> None:
+        self._plan = Plan(self._bus, self._scan, self._hz)
+        self.stride, self.sample_bytes, self.places = self._plan.frame_layout()
+
+    def allocate(self) -> None:
+        size = len(self._scan.rows.steps) * self._scan.bits * self.stride
         self._frames = bytearray(size), bytearray(size)
+        self._schedule = self._plan.schedule()
+        self.dim(1)
 
     def start(self) -> None:
-        from .pio_plan import Plan
-
-        plan = Plan(self._pins, self._scan, self._hz)
-        self._pins.take(self)
-        self._let_oe_go()
-        self._timing, self._system_hz = plan.timing, plan.system_hz
-        self._schedule = plan.schedule()
-        self.dim(self._brightness)
-        self._machines = shifter, lighter = plan.start()
-        self._words: "list[Given]" = list(map(shifter.words, self._frames))
+        self._halt()
+        if self._plan.system_hz != self._pio.system_hz():
+            self._plan = Plan(self._bus, self._scan, self._hz)
+            self._schedule = self._plan.schedule()
+            self.dim(self._brightness)
+        program, roles = self._plan.program()
+        self._pins = self._plan.oe, self._plan.le, self._bus._clk, self._bus._sdi
+        self._wires.set_background(self)
+        for pin in self._pins:
+            self._wires.let_go(id(pin))
+        self._machines = shifter, lighter = [self._pio.Machine(role, True) for role in roles]
+        start_machines(self._pio, program, self._machines)
+        self._words: "list[Native]" = list(map(shifter.words, self._frames))
         lighter.loop(self._schedule)
         shifter.loop(self._words[self._front])
-        self.scanning = True
+        self._is_running = True
 
     def stop(self) -> None:
-        machines, self._machines = self._machines, ()
-        if self.scanning:
-            self.scanning = False
-            # Starve the shifter, so that the lighter stops dark and no pulse is cut short. The
-            # FIFO holds at most nine more slots.
-            machines[0].starve()
-            machines[0].pause((9 // self._scan.bits + 2) * self._row_cycles)
-        for machine in reversed(machines):
-            machine.close()
-        if machines:
-            self._held_dark = line(self._scan.oe, self._scan.dark)
+        had_pins = bool(self._machines)
+        self._halt()
+        if had_pins:
+            self._wires.hold(self._plan.oe, self._scan.dark)
+            self._wires.hold(self._plan.le, 0)
 
     def close(self) -> None:
-        self.stop()
-        self._let_oe_go()
-        self._pins.leave(self)
+        self._halt()
+        for pin in self._pins[:2]:
+            self._wires.let_go(id(pin))
+        self._wires.forget(self)
+        self._frames, self._words, self._pins = (bytearray(), bytearray()), [], ()
 
     def back(self) -> bytearray:
-        while self._machines[0].loop_pending():
-            pass
+        if self._is_running:
+            shifter, lighter = self._machines
+            if not (shifter.wait_for_loop(self._polls) and lighter.is_ours()):
+                self.stop()
+                raise RuntimeError(STALLED)
         return self._frames[1 - self._front]
 
     def swap(self) -> None:
-        self._front = 1 - self._front
-        shifter = self._machines[0]
-        if self._system_hz == shifter.system_hz():
-            shifter.loop(self._words[self._front])
+        if self._is_running and self._plan.system_hz == self._pio.system_hz():
+            # One statement, so that Ctrl-C cannot leave `_front` naming the wrong frame.
+            _, self._front = self._machines[0].loop(self._words[1 - self._front]), 1 - self._front
         else:
-            self.stop()
+            self._front = 1 - self._front
             self.start()
 
     def dim(self, brightness: float) -> None:
         self._brightness = brightness
-        schedule, at = self._schedule, 0
-        if schedule is None:
-            return
-        slots = self._timing.slots(self._timing.unit, self._scan.bits, brightness)
-        self._row_cycles = self._timing.row_cycles(slots)
+        schedule, slots, at = self._schedule, self._plan.slots(brightness), 0
+        self._row_cycles = self._plan.row_cycles(slots)
+        self._polls = polls_for(3 * len(self._scan.rows.steps) * self._row_cycles)
         while at < len(schedule):
             for dark, lit in slots:
                 at += schedule[at] + 4
-                # In place: a word is written whole, and one mixed refresh cannot be seen.
+                # DMA may be reading this. Each word is whole, and one mixed refresh cannot be seen.
                 schedule[at - 2], schedule[at - 1] = dark, max(lit - 1, 0)
 
     def refresh(self) -> None:
         """PIO does it."""
 
     def rate(self) -> float:
-        return self._system_hz / (len(self._scan.rows.steps) * self._row_cycles)
+        return self._plan.system_hz / (len(self._scan.rows.steps) * self._row_cycles)
 
-    def _let_oe_go(self) -> None:
-        if self._held_dark:
-            self._held_dark.release()
-            self._held_dark = None
+    def _halt(self) -> None:
+        if self._is_running:
+            self._is_running = False
+            # With no more data, the lighter stops while dark, so no pulse is cut short. The FIFO
+            # holds at most nine more slots.
+            self._machines[0].stop_dma()
+            self._machines[0].pause((9 // self._scan.bits + 2) * self._row_cycles)
+        for machine in reversed(self._machines):
+            machine.close()
+        self._machines = ()

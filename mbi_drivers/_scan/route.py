@@ -1,67 +1,66 @@
-"""The software scan's way to the chips: a sink's link, or a pin loop over several data lanes."""
+"""The software scan on ordinary pin calls: its way to the chips, and its portable loop."""
 
-from .._ports import firmware_of, line, port_of
+from .._ports import clock_of, line, mock_firmware, port_of
 
 if False:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
 
-    from .._contracts import Bytes, Given, Line, Pin, Scan, Shifter, Write
+    from .._contracts import Bytes, Line, Pin, ShiftingLink, Write
+    from .scan import Scan
 
 
 class Route:
-    """See `_contracts.Route`."""
+    """A sink chain's link; or for a panel, which has none, a pin loop over its data lanes."""
+
+    send: "Write"  # shifts a slot and latches it
 
     def __init__(
-        self,
-        scan: "Scan",
-        pins: "tuple[Pin, Pin]",
-        hz: int,
-        link: "Given",
-        shifter: "Shifter | None",
+        self, scan: "Scan", clk: "Pin", sdi: "Pin", hz: int, link: "ShiftingLink | None"
     ) -> None:
-        self.clk, self.data, self.hz = pins[0], scan.lanes or [pins[1]], hz
-        self._own: "list[Line]" = []
-        self._size = scan.clocks if scan.lanes else scan.clocks >> 3
-        if shifter:
-            self.le, self.send = link.le, link.send
-            self._rehearse = shifter.latching(link.le, 0)
+        self.clk, self.data, self.hz = clk, scan.lanes or [sdi], hz  # SPI has no pins to name
+        self._link, self._size = link, scan.clocks if scan.lanes else scan.clocks >> 3
+        self._lines = [] if link else list(map(line, [clk, scan.le] + list(scan.lanes)))
+        self.le = link.le if link else self._lines[1]
+
+    def open(self) -> None:
+        for each in self._lines:
+            each.claim(0)
+        if self._link:
+            self.send, self._send_unlatched = (
+                self._link.send,
+                self._link.shifter.latching(self.le, 0),
+            )
         else:
-            try:
-                for pin in [self.clk, scan.le] + list(scan.lanes):
-                    self._own.append(line(pin, 0))
-            except BaseException:
-                self.close()
-                raise
-            self.le, self.send = self._own[1], _lane_loop(self._own, 1)
-            self._rehearse = _lane_loop(self._own, 0)
+            self.send, self._send_unlatched = _lane_loop(self._lines, 1), _lane_loop(self._lines, 0)
         pin = self.le.pin
-        self.firmware, port = firmware_of(pin), port_of(pin)
+        self.clock = clock_of(pin)
         # A user's own mocks run at the desktop's pace, which says nothing about a board.
-        self._timed = self.firmware is not port.firmware or port.interrupts.on_hardware(pin)
+        self._can_be_timed = bool(mock_firmware(pin)) or port_of(pin).on_hardware(pin)
+
+    def close(self) -> None:
+        for each in self._lines:
+            each.release()
 
     def send_ns(self) -> float:
-        zeros, rehearse = bytes(self._size), self._rehearse
-        return self.time_ns(lambda: rehearse(zeros))
+        """How long `send()` takes. It is measured with LE low, so no LED changes."""
+        zeros = bytes(self._size)
+        return self.time_ns(lambda: self._send_unlatched(zeros))
 
     def time_ns(self, action: "Callable[[], object]") -> float:
         """How long `action()` takes when nothing interrupts it."""
-        firmware, calls = self.firmware, 1
+        clock, calls = self.clock, 1
         times: "list[float]" = []
-        while self._timed and len(times) < 2:
-            start = firmware.ticks_us()
+        while self._can_be_timed and len(times) < 2:
+            start = clock.ticks_us()
             for _ in range(calls):
                 action()
-            elapsed = firmware.ticks_diff(firmware.ticks_us(), start)
-            # CircuitPython's ticks step by 31 us, so a fair reading needs a long run.
+            elapsed = clock.ticks_diff(clock.ticks_us(), start)
+            # CircuitPython's clock steps by 31 us, so a fair reading needs a long run.
             if elapsed < 1000 and calls < 256:
                 calls *= 4
             else:
                 times.append(1000 * elapsed / calls)
         return min(times or [0])
-
-    def close(self) -> None:
-        while self._own:
-            self._own.pop().release()
 
 
 def _lane_loop(lines: "list[Line]", latch: int) -> "Write":
@@ -88,3 +87,66 @@ def _lane_loop(lines: "list[Line]", latch: int) -> "Write":
             raise
 
     return send
+
+
+class PinRefresher:
+    """One refresh in plain Python. The ports may offer faster twins of it."""
+
+    step_ns = 1000.0
+    overlap_ns = 0.0
+
+    def __init__(self, scan: "Scan", route: Route) -> None:
+        self._rows, self._dark, self._send = scan.rows, scan.dark, route.send
+        self._sleep_us = sleep_us = route.clock.sleep_us
+        set_le = route.le.set
+
+        # A pulse lasts for a pin call and a sleep. They are timed on LE, which stays low.
+        def pulse() -> None:
+            set_le(0)
+            sleep_us(1)
+
+        self.base_ns = max(0, route.time_ns(pulse) - route.time_ns(lambda: None) - 1000)
+        # A pulse costs about two more pin calls, and a change of row one and a half for each pin.
+        pin_ns = route.time_ns(lambda: set_le(0))
+        self.slot_ns = route.send_ns() + 2 * pin_ns
+        self.row_ns = (2 + 1.5 * len(scan.rows.pins)) * max(map(len, scan.rows.steps)) * pin_ns
+
+    def plan(self, pulses: "Sequence[tuple[int, bool]]", dark_us: int) -> None:
+        self._counts, self._dark_us = [count for count, _ in pulses], dark_us
+
+    def play(
+        self, frame: bytearray, slots: "Sequence[memoryview]", oe: "Line", rows: "Sequence[Line]"
+    ) -> None:
+        send, sleep_us, set_oe = self._send, self._sleep_us, oe.set
+        dark, lit, counts = self._dark, 1 - self._dark, self._counts
+        selected = idle = self._rows.idle
+        slot = 0
+        try:
+            for steps in self._rows.steps:
+                for word in steps:
+                    _select(rows, word, word ^ selected)
+                    selected = word
+                dark_us = self._dark_us
+                for count in counts:
+                    send(slots[slot])
+                    slot += 1
+                    if dark_us:
+                        sleep_us(dark_us)
+                        dark_us = 0
+                    if count:
+                        set_oe(lit)
+                        sleep_us(count)
+                        set_oe(dark)
+            _select(rows, idle, idle ^ selected)
+        except BaseException:
+            set_oe(dark)
+            _select(rows, idle, -1)  # any pin may have changed
+            raise
+
+
+def _select(rows: "Sequence[Line]", word: int, changed: int) -> None:
+    for row in rows:
+        if changed & 1:
+            row.set(word & 1)
+        changed >>= 1
+        word >>= 1

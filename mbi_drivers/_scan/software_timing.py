@@ -1,14 +1,15 @@
 """How long each bit is lit when the CPU scans, and what depth that leaves."""
 
 if False:
-    from .._contracts import Refresher, Scan
+    from .._contracts import Refresher
+    from .scan import Scan
 
 TIMER_PERIOD_MS = 8
 _LOOP_PERIOD_MS = 10
 # The share of its period that a refresh should take, and may take, unless the user has chosen.
 _TIMER_SHARES = (0.56, 0.75)
 _LOOP_SHARES = (0.6, 0.95)
-_LEAST_DUTY = 0.15  # below this, the CPU works for next to no light
+_LEAST_DUTY = 0.15  # of a row's time; any less light is not worth the CPU's work
 
 
 class SoftwareTiming:
@@ -19,7 +20,7 @@ class SoftwareTiming:
         period_ns = 1e6 * (TIMER_PERIOD_MS if by_timer else _LOOP_PERIOD_MS)
         self._wanted_ns = period_ns * (scan.cpu_share or wanted)
         self._longest_ns = period_ns * (scan.cpu_share or longest) + 1
-        self._shortest_ns = max(refresher.base_ns + refresher.step_ns, 2 * scan.chip.oe_ns)
+        self._shortest_ns = max(refresher.base_ns + refresher.step_ns, 2 * scan.limits.oe_ns)
 
     def fits(self, rows: int, bits: int) -> bool:
         unit = self._unit_ns(rows, bits)
@@ -27,7 +28,7 @@ class SoftwareTiming:
         return rows * (unit * ((1 << bits) - 1) + self._dark_ns(bits, holding)) <= self._longest_ns
 
     def pulses(self, brightness: float) -> "tuple[list[tuple[int, bool]], int]":
-        """What `Refresher.plan()` takes for each bit; and the us that a row loses by dimming."""
+        """The pulses for `Refresher.plan()`, and the us by which dimming shortens a row."""
         refresher, bits = self._refresher, self._scan.bits
         unit = self._unit_ns(len(self._scan.rows.steps), bits)
         pulses, unlit_ns = [], 0.0
@@ -37,8 +38,8 @@ class SoftwareTiming:
             holds_shift = self._holds_shift(ns)
             steps = (ns - refresher.base_ns) / refresher.step_ns
             if holds_shift:
-                # The shift's error is the same in each such bit. Too long, it would add up in the
-                # bits below a carry, and a level could fall; so these err on the short side.
+                # Each such pulse has the same timing error. If they ran long, level 127 could
+                # outshine level 128, so they are made a little short.
                 margin_ns = min(unit * brightness / 2, 8 * refresher.step_ns)
                 steps = int(steps - (refresher.overlap_ns + margin_ns) / refresher.step_ns)
             pulses.append((max(1, round(steps)) if ns else 0, holds_shift))
@@ -46,16 +47,17 @@ class SoftwareTiming:
         return pulses, int(unlit_ns / 1000)
 
     def _holds_shift(self, ns: float) -> bool:
+        """Whether the next slot can be shifted in while such a pulse is lit."""
         return 0 < self._refresher.overlap_ns <= ns - self._shortest_ns
 
     def _dark_ns(self, bits: int, holding: int) -> float:
-        """A row's, when so many of its pulses hold a shift."""
+        """A row's dark time, when the next slot is shifted during so many of its pulses."""
         refresher = self._refresher
         dark_ns = refresher.row_ns + 1000 * self.dead_us + bits * refresher.slot_ns
         return dark_ns - holding * refresher.overlap_ns
 
     def _unit_ns(self, rows: int, bits: int) -> float:
-        """The lowest bit's time: the shortest pulse plus whole steps, so doubling rounds evenly."""
+        """The lowest bit's pulse. It is a whole number of steps, so it doubles without error."""
         step_ns, top = self._refresher.step_ns, (1 << bits) - 1
         for holding in range(bits, -1, -1):
             dark_ns = self._dark_ns(bits, holding)

@@ -1,6 +1,6 @@
-"""The twin of `i2s_paint.paint`."""
+"""The twin of `i2s_plan.paint`."""
 
-from .i2s_paint import CLK, LIT
+from .i2s_plan import CLK, LIT
 
 if False:
     from .._viper import micropython, ptr8, ptr16, ptr32
@@ -16,7 +16,7 @@ def paint(
         words = bodies[1]
         clocks = bodies[2]
         lit = light[bodies[3]]
-        # Run by run, in each of which only the data changes, and the page does not.
+        # Each turn fills a run of words that lie in one page and differ only in their data.
         while words:
             count = 512 - (place & 511)
             if count > words:

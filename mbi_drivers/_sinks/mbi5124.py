@@ -1,9 +1,12 @@
 """MBI5124: a sink with a configuration register, reached by clocking while LE is high."""
 
 from .._checks import refusal
-from .._driver import Limits
 from .._ports import ALL
-from . import Sink
+from .._transports.transport import Limits
+from .sink import Sink
+
+if False:
+    from .._contracts import Bytes, Write
 
 _WORDS = {"red": 0x7D6B, "green": 0xF16B, "blue": 0xED6B}
 _WRITE_CLOCKS = 4
@@ -14,15 +17,7 @@ class MBI5124(Sink):
     """A chain of MBI5124s: 16 channels each, with pre-charge against ghosting."""
 
     # The datasheet gives the shortest /OE pulse as 50 to 70 ns.
-    _chip = Limits("MBI5124", 16, 0, 1000, 25_000_000, 18_800_000, 70)
-    _shown = bytearray()  # the latched frame, which `auto_write=False` lets differ from the stored
-
-    def show(self) -> None:
-        """Send the stored frame and latch it."""
-        super().show()
-        if not self._shown:
-            self._shown = bytearray(self._frame)
-        self._shown[ALL] = self._frame
+    _limits = Limits("MBI5124", 16, 25_000_000, 18_800_000, 70)
 
     def configure(self, setting: object) -> None:
         """Write "red", "green", "blue" or a 16-bit word; or a list of them, nearest chip first."""
@@ -35,23 +30,36 @@ class MBI5124(Sink):
 
     def read_config(self) -> "list[int]":
         """Each chip's configuration word, nearest chip first, read through SDO."""
-        echo = self._command(bytes(len(self._frame)), _READ_CLOCKS, True)
+        echo = self._command(bytes(2 * self._chips), _READ_CLOCKS, True)
         return [echo[at] << 8 | echo[at + 1] for at in range(len(echo) - 2, -1, -2)]
 
+    def _latcher(self) -> "Write":
+        # With `auto_write=False`, the latched frame can differ from the stored one.
+        self._latched = bytearray(len(self._frame))
+        return self._latch_and_remember
+
+    def _latch_and_remember(self, frame: "Bytes") -> None:
+        self._link.send(frame)
+        self._latched[ALL] = frame
+
+    def _release(self) -> None:
+        super()._release()
+        self._latched = bytearray()
+
     def _command(self, data: bytes, le_clocks: int, read: bool) -> bytearray:
-        engine = self._loan and self._loan[1]
-        if not engine:
+        if not self._loan:
             self._check_usable()
-        transfer = self._bus._by_hand(self._link, self._chip, True, read)
-        try:
-            if engine:
-                engine.stop()
-            return transfer(data, le_clocks)
-        finally:
-            # The datasheet leaves open whether a command disturbs the latch; one cut short does.
-            self._link.send(self._shown)
-            if engine:
-                engine.start()
+        echoes: "list[bytearray]" = []
+
+        def command() -> None:
+            try:
+                echoes.append(self._link.transfer(data, le_clocks, read))
+            finally:
+                # A command that is cut short disturbs the latch, and a whole one might.
+                self._link.send(self._latched)
+
+        self._wires.run(command)
+        return echoes[0]
 
 
 def _word(setting: object) -> int:

@@ -1,16 +1,16 @@
 """One channel of a sink chain, in the shapes of a machine.Pin and of a DigitalInOut."""
 
 from .._checks import refusal, whole
-from .._ports import constants
+from .._ports import firmware_constant
 
 if False:
-    from .._contracts import Given
+    from .._contracts import SinkChain
 
 _OUTPUT_ONLY = "a sink's channel is an output only"
 
 
 class _Level(int):
-    """`pin.value` is a level to a DigitalInOut's user, and a method to a machine.Pin's."""
+    """An int that can be called: `value` is a level on a DigitalInOut, and a method on a Pin."""
 
     pin: "SinkPin"
 
@@ -26,10 +26,11 @@ class _Level(int):
 class SinkPin:
     """High lights the LED. A write shows at once, as a pin's does, whatever `auto_write` is."""
 
-    IN, OUT = constants.IN, constants.OUT
+    IN = firmware_constant("machine", "Pin", "IN", 0)
+    OUT = firmware_constant("machine", "Pin", "OUT", 1)
     _digital = False  # it was last used as a DigitalInOut, so `value` is a plain bool
 
-    def __init__(self, sink: "Given", index: int) -> None:
+    def __init__(self, sink: "SinkChain", index: int) -> None:
         sink._check_usable()
         self._sink = sink
         self._index = whole("index", index, -len(sink), len(sink) - 1) % len(sink)
@@ -82,11 +83,11 @@ class SinkPin:
 
     @property
     def direction(self) -> object:
-        return constants.output_direction()
+        return firmware_constant("digitalio", "Direction", "OUTPUT", "digitalio.Direction.OUTPUT")
 
     @direction.setter
     def direction(self, direction: object) -> None:
-        # By name, so that a mock's constants serve as well as digitalio's.
+        # It is compared by name, so that a mock's constants work as well as digitalio's.
         if "OUT" not in str(direction).upper():
             raise refusal("direction", direction, object, "Direction.OUTPUT")
         self._digital = True

@@ -1,4 +1,4 @@
-"""The rarer ways to set pixels: by a slice, and with floats, a fourth part or NumPy's numbers."""
+"""The slow paths of setting pixels: slices, lists for load(), and colours in unusual forms."""
 
 from array import array
 
@@ -11,7 +11,7 @@ from .encoder import BAD_INPUT
 if False:
     from .._contracts import Encoder, Given, Items
 
-_native = _load_viper("_strip.viper_slice")
+_native = _load_viper("_strip.viper_bulk")
 
 
 def put(strip: "Items", encoder: "Encoder", index: "Given", value: object) -> None:
@@ -23,6 +23,7 @@ def put(strip: "Items", encoder: "Encoder", index: "Given", value: object) -> No
     if len(colors) != len(where):  # r, g, b, r, g, b, as PixelBuf takes them
         colors = [colors[at : at + 3] for at in range(0, len(colors), 3)]
     # Undoing is quicker than checking every colour first.
+    encoder.check_length()
     before = encoder.colors[:]
     try:
         if not _stored_natively(encoder, where, colors):
@@ -35,9 +36,8 @@ def put(strip: "Items", encoder: "Encoder", index: "Given", value: object) -> No
 
 
 def _stored_natively(encoder: "Encoder", where: range, colors: "list[Given]") -> bool:
-    if encoder.deep or not _native:
+    if encoder.wide or not _native or encoder.packs_ahead:
         return False
-    encoder.stale = True
     try:
         return _native.put_all(encoder.colors, colors, 3 * where.start, 3 * where.step)
     except BAD_INPUT:
@@ -53,4 +53,4 @@ def checked_frame(buffer: "Given", encoder: "Encoder") -> "array[int]":
         raise ValueError(message % (size, given))
     top = (1 << encoder.color_bits) - 1
     parts = [whole("a component", part, 0, top) for part in buffer]
-    return array("H" if encoder.deep else "B", parts)
+    return array("H" if encoder.wide else "B", parts)

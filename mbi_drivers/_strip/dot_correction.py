@@ -5,7 +5,7 @@ from .._slices import get, put
 from .packets import DOT_CORRECTION, Packet
 
 if False:
-    from .._contracts import Given, Write
+    from .._contracts import Given, Strip, Write
 
 
 class DotCorrection:
@@ -13,7 +13,7 @@ class DotCorrection:
 
     _due = False
 
-    def __init__(self, strip: "Given", packet: Packet, order: "tuple[int, ...]") -> None:
+    def __init__(self, strip: "Strip", packet: Packet, order: "tuple[int, ...]") -> None:
         self._strip, self._packet, self._order = strip, packet, order
         self._indices = range(packet.chips)
         self._full = 255 if packet.word_bits == 16 else 63
@@ -72,8 +72,12 @@ class DotCorrection:
             self.show()
 
     def _send(self, send: "Write") -> None:
-        send(self._packet.data)
-        self._due = False
+        try:
+            self._due = False  # first, so that a change which a timer makes meanwhile is sent too
+            send(self._packet.data)
+        except BaseException:
+            self._due = True
+            raise
 
     def _share(self, at: int) -> float:
         """How much of its current a component keeps."""

@@ -13,16 +13,16 @@ def packet_bits(chips: int, word_bits: int) -> int:
 
 
 class Packet:
-    """A packet's bytes, with zeros in front up to `shortest` bytes and `tail` zeros behind.
+    """A packet's bytes, with zeros in front to fill the first byte, and up to `shortest` bytes.
 
     It is laid out from its end: slot 0 is the nearest chip, and the last slot the preamble.
     """
 
-    def __init__(self, chips: int, word_bits: int, shortest: int = 0, tail: int = 0) -> None:
+    def __init__(self, chips: int, word_bits: int, shortest: int = 0) -> None:
         self.chips = chips
         self.word_bits = word_bits
         self.end = max(shortest, (packet_bits(chips, word_bits) + 7) >> 3)
-        self.data = bytearray(self.end + tail)
+        self.data = bytearray(self.end)
         self._preamble = (0, 0, 0)
         seed = 1 if word_bits == 16 else 4  # the fewest chips that make whole bytes
         self._seeds = range(min(seed, chips))
@@ -33,7 +33,7 @@ class Packet:
         """Make this a packet of the kind that `headers` names."""
         header = headers[self.word_bits == 10]
         length = self.chips - 1
-        parity = _odd(header) << 2 | _odd(length)  # the address is 0, so its bit is too
+        parity = _odd(header) << 2 | _odd(length)  # the address is always 0, and has even parity
         parity |= _odd(parity) << 3
         if self.word_bits == 16:
             self._preamble = (parity << 12 | length, header << 10 | length, header << 10)

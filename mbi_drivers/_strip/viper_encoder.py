@@ -1,28 +1,28 @@
 """The encoder for MicroPython's viper. Setting only stores; show() packs the whole frame."""
 
-from builtins import int, type  # as globals, they are found four times as fast
+from builtins import int, type  # as globals, these are found four times as fast
 
 from .encoder import BAD_INPUT, Encoder
 
 if False:
-    from .._contracts import Given, Numbers, Packet
+    from .._contracts import Given, Native, Numbers, Packet
     from .._viper import micropython, ptr8, ptr16, ptr32
 
 
 class ViperEncoder(Encoder):
     def __init__(
-        self, packet: "Packet", order: str, color_bits: int, gamma: float, loop: "Given"
+        self, packet: "Packet", order: str, color_bits: int, gamma: float, loop: "Native"
     ) -> None:
         super().__init__(packet, order, color_bits, gamma)
         self._loop = loop
-        self._swapped = packet.word_bits == 16 and not self.deep  # as `viper_16` wants its table
+        self._swapped = packet.word_bits == 16 and not self.wide  # as `pack` wants its table
         self._layout = bytes(self.order + (packet.word_bits,))
 
-    # As bytecode, a function with a try block gets its frame from the heap, which takes 24 us.
+    # This is native code, since bytecode with a try block allocates on each call, for 24 us.
     @micropython.native
     def put(self, index: "Given", color: "Given") -> bool:
         try:
-            at = self._starts[index] + 0  # a slice fails at the sum
+            at = self._starts[index] + 0  # `+ 0` raises for a slice, which takes the slow path
             if type(color) is int:
                 widen = self._widen
                 r, g, b = (color >> 16) * widen, (color >> 8 & 255) * widen, (color & 255) * widen
@@ -39,12 +39,16 @@ class ViperEncoder(Encoder):
         return True
 
     def fill(self, color: "Given") -> bool:
+        if self.shared:
+            self.check_length()
         if not self.put(0, color):
             return False
-        _repeat(self.colors, 3 << self.deep, self.packet.chips * 3 << self.deep)
+        _repeat(self.colors, 3 << self.wide, self.packet.chips * 3 << self.wide)
         return True
 
     def pack(self) -> None:
+        if self.shared:
+            self.check_length()
         packet = self.packet
         self._loop(self.colors, packet.data, self.table, self._layout, packet.chips, packet.end)
 
@@ -67,7 +71,7 @@ def _scale(table: ptr16, curve: ptr32, scale: int, swap: int) -> object:
 
 @micropython.viper
 def _repeat(data: ptr8, at: int, size: int) -> object:
-    """Repeat the first `at` bytes, 3 or 6: by words from byte 12 on, as far as they fit."""
+    """Repeat the first `at` bytes, which are 3 or 6. From byte 12 on, it copies whole words."""
     period = at
     while at < size:
         if at == 12:
@@ -83,4 +87,22 @@ def _repeat(data: ptr8, at: int, size: int) -> object:
         if at < size:
             data[at] = data[at - period]
             at += 1
+    return None
+
+
+# 8-bit colours into 16-bit words. The table's entries already have the wire's byte order.
+# The busiest variables come first, since viper keeps only the first two in registers.
+@micropython.viper
+def pack(pixel: ptr8, words: ptr16, table: ptr16, layout: ptr8, chips: int, end: int) -> object:
+    a = layout[0]
+    b = layout[1]
+    c = layout[2]
+    words = ptr16(int(words) + end)
+    stop = int(pixel) + 3 * chips
+    while int(pixel) != stop:
+        words = ptr16(int(words) - 6)
+        words[0] = table[pixel[c]]
+        words[1] = table[pixel[b]]
+        words[2] = table[pixel[a]]
+        pixel = ptr8(int(pixel) + 3)
     return None

@@ -1,10 +1,12 @@
 """The transport over any two pins."""
 
-from . import Transport
+from .._ports import line, port_of
+from .transport import DirectLink, Transport
 
 if False:
-    from .._contracts import Chip, Engine, Given, Scan, Shifter, Transfer
-    from .set_up import LatchedLink
+    from .._contracts import Bytes, Line, Link, Pin, Shifter
+    from .._wires import Wires
+    from .transport import Limits
 
 
 class BitBang(Transport):
@@ -13,30 +15,76 @@ class BitBang(Transport):
     `baudrate` is a ceiling. `sdo`, from the last chip, lets a sink chain be read.
     """
 
-    _held: "tuple[Given, ...]" = ()  # the lines CLK and SDI, or one bus that holds both pins
+    def _link(self, wires: "Wires", limits: "Limits", chips: int, bits: int, le: "Pin") -> "Link":
+        return DirectLink(self, wires, limits, chips, le)
 
-    def _wire(self) -> "Given":
-        return self._held[0].pin if len(self._held) == 2 else self._clk
+    def _shifter(self, wires: "Wires", limits: "Limits", hz: int, fastest: int) -> "Shifter":
+        pins = self._held_pins(wires)
+        if pins.claim(0) and pins.bus:
+            return pins.bus.shifter(limits.phase, hz)
+        shifter = port_of(self._clk).bitbang.shifter(pins.clk, pins.sdi, limits.phase, hz)
+        if shifter:
+            return shifter
+        from .pin_loop import PinLoop
 
-    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Shifter":
-        from .set_up import bitbang_shifter
+        # A pin loop is slow already. Pacing it would break a chip's lowest rate.
+        return PinLoop(pins.clk, pins.sdi, None if limits.min_hz else hz)
 
-        return bitbang_shifter(self, chip, hz)
+    def _wire(self, wires: "Wires") -> "Pin":
+        return self._held_pins(wires).clk.pin or self._clk
 
-    def _by_hand(self, link: "LatchedLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
-        from .by_hand import over_held_pins
+    def _transfer(
+        self,
+        wires: "Wires",
+        limits: "Limits",
+        le: "Line",
+        data: "Bytes",
+        le_clocks: int,
+        read: bool,
+    ) -> bytearray:
+        from .pin_loop import PinLoop, sdo_line
 
-        pins = self._clk, self._sdi, self._sdo
-        return over_held_pins(pins, self._baudrate, read, self._held, link.le)
+        pins, sdo = self._held_pins(wires), sdo_line(wires, self._sdo) if read else None
+        try:
+            pins.claim_lines()
+            echo = PinLoop(pins.clk, pins.sdi, self._baudrate).transfer(data, le, le_clocks, sdo)
+            wires.let_go(id(self._sdo))
+            pins.claim(0)
+        except BaseException:
+            pins.claim(0)
+            raise
+        return echo
 
-    def _engine(self, scan: "Scan", link: "LatchedLink | None") -> "Engine":
-        from .._scan.software_engine import software_engine
+    def _held_pins(self, wires: "Wires") -> "_HeldPins":
+        key = id(self._clk), id(self._sdi)
+        return wires.keep(key, lambda: _HeldPins(self._clk, self._sdi))  # type: ignore[return-value]
 
-        hz, limit = self._rates(scan.chip, 1)
-        shifter = self._shifter(scan.chip, hz, limit) if link else None
-        return software_engine(scan, (self._clk, self._sdi), hz, link, shifter)
 
-    def _release(self) -> None:
-        for held in self._held:
-            held.release()
-        self._held = ()
+class _HeldPins:
+    """CLK and SDI, held by an SPI object of the firmware's where there is one, or else as lines."""
+
+    def __init__(self, clk: "Pin", sdi: "Pin") -> None:
+        self.clk, self.sdi = line(clk), line(sdi)
+        self.bus = port_of(clk).bitbang.own_bus(clk, sdi)
+
+    def claim(self, level: "int | None") -> bool:
+        """Returns whether the SPI object has them."""
+        if self.bus:
+            self.clk.release()
+            self.sdi.release()
+            if self.bus.claim():
+                return True
+            self.bus = None
+        self.claim_lines()
+        return False
+
+    def claim_lines(self) -> None:
+        if self.bus:
+            self.bus.release()
+        self.clk.claim(0)
+        self.sdi.claim(0)
+
+    def release(self) -> None:
+        for held in self.bus, self.clk, self.sdi:
+            if held:
+                held.release()

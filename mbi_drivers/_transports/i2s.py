@@ -1,16 +1,15 @@
-"""The transport that scans by the first ESP32's I2S block and DMA."""
+"""The transport whose pins the first ESP32's I2S block can drive in the background."""
 
 from .._ports import port_of
 from .bitbang import BitBang
+from .transport import DirectLink
 
 if False:
     from collections.abc import Callable
 
-    from .._contracts import Chip, Engine, Given, Link, Pin, Scan, Transfer
-    from .._scan.i2s_engine import I2SEngine
-    from .set_up import LatchedLink
-
-_scanners: "dict[int, I2SEngine]" = {}  # by CLK's GPIO, which another I2SBus may have too
+    from .._contracts import Bytes, Given, Job, Link, Pin, Result
+    from .._wires import Wires
+    from .transport import Limits
 
 
 class I2SBus(BitBang):
@@ -22,57 +21,38 @@ class I2SBus(BitBang):
     _default_hz = 5_000_000  # 10 million samples a second, as the C drivers have by default
 
     def __init__(
-        self, clk: "Pin", sdi: "Pin", *, sdo: "Pin" = None, baudrate: "int | None" = None
+        self, clk: "Given", sdi: "Given", *, sdo: "Given" = None, baudrate: "int | None" = None
     ) -> None:
         super().__init__(clk, sdi, sdo=sdo, baudrate=baudrate)
         try:
-            self._port = port_of(clk).i2s
+            self._i2s = port_of(clk).i2s
         except ImportError:
             raise RuntimeError(
                 "I2SBus needs MicroPython on the first ESP32, not an S2, S3, C3 or C6: "
                 "use BitBang, which scans in software"
             )
-        self._clk_gpio = self._port.gpio(clk)
-        self._port.gpio(sdi)
+        self._i2s.gpio(clk)
+        self._i2s.gpio(sdi)
 
-    def _latched(self, chip: "Chip", chips: int, le: "Pin") -> "Link":
-        latched = super()._latched
-        link = self._in_turn(lambda le: latched(chip, chips, le))(le)
-        link.send = self._in_turn(link.send)
-        return link
-
-    def _by_hand(self, link: "LatchedLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
-        return self._in_turn(super()._by_hand(link, chip, command, read))
-
-    def _engine(self, scan: "Scan", link: object) -> "Engine":
-        from .._scan.i2s_engine import I2SEngine
-
-        hz = self._rates(scan.chip, 1)[0]
-        _close_unused()
-        engine = _scanners[self._clk_gpio] = I2SEngine(self._port, scan, self._clk, self._sdi, hz)
-        return engine
-
-    def _release(self) -> None:
-        _close_unused()
-        super()._release()
-
-    def _in_turn(self, action: "Callable[..., Given]") -> "Callable[..., Given]":
-        """Another chain on this bus needs CLK and SDI, so a scan that has them pauses."""
-
-        def in_turn(data: object, le_clocks: "int | None" = None) -> "Given":
-            scanner = _scanners.get(self._clk_gpio)
-            scanner = scanner if scanner and scanner.scanning else None
-            try:
-                if scanner:
-                    scanner.stop()
-                return action(data) if le_clocks is None else action(data, le_clocks)
-            finally:
-                if scanner:
-                    scanner.start()
-
-        return in_turn
+    def _link(self, wires: "Wires", limits: "Limits", chips: int, bits: int, le: "Pin") -> "Link":
+        return _PausingLink(self, wires, limits, chips, le)
 
 
-def _close_unused() -> None:
-    for scanner in _scanners.values():
-        scanner.close_if_unused()
+class _PausingLink(DirectLink):
+    """It needs CLK and SDI as ordinary pins, so I2S pauses meanwhile."""
+
+    def open(self, on_stall: "Job") -> None:
+        open_link = super().open
+        self._while_paused(lambda _: open_link(on_stall), b"")
+        self._send, self.send = self.send, lambda data: self._while_paused(self._send, data)
+
+    def transfer(self, data: "Bytes", le_clocks: int, read: bool) -> bytearray:
+        transfer = super().transfer
+        return self._while_paused(lambda data: transfer(data, le_clocks, read), data)
+
+    def _while_paused(self, action: "Callable[[Bytes], Result]", data: "Bytes") -> "Result":
+        try:
+            self._wires.hand_to(None)
+            return action(data)
+        finally:
+            self._wires.resume_background()

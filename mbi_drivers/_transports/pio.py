@@ -1,161 +1,205 @@
-"""The transport over PIO and DMA."""
+"""The transport over an RP2's PIO and DMA."""
 
-from .._ports import ALL, line, port_of
-from . import Transport
+from .._ports import ALL, port_of
+from .._wires import SHARED
+from .pio_programs import link_program
+from .transport import Transport
 
 if False:
-    from collections.abc import Callable
+    from array import array
+    from collections.abc import Sequence
 
-    from .._contracts import (
-        Bytes,
-        Chip,
-        Engine,
-        Given,
-        Line,
-        Pin,
-        PioUser,
-        Scan,
-        StateMachine,
-        Transfer,
-    )
+    from .._contracts import Bytes, Given, Job, Pin, Pio, StateMachine
+    from .._wires import Wires
+    from .transport import Limits
 
-# By CLK pin. Users of the same pins take turns, so a driver that was dropped at the REPL gives its
-# state machine up to the next. This also keeps DMA's buffer alive.
-_users: "dict[Pin, PioUser]" = {}
-_held_low: "dict[Pin, Line]" = {}  # the LE of each that waits for its turn
+STALLED = (
+    "PIO has stopped taking frames, probably because other code has taken its state machine or "
+    "DMA channel: start your own before the drivers. The next show() tries again"
+)
 
 
 class PIOBus(Transport):
     """Any pins of an RP2040 or RP2350. show() returns while DMA sends."""
 
     _default_hz = 10_000_000
+    _in_background = True
 
     def __init__(
-        self, clk: "Pin", sdi: "Pin", *, sdo: "Pin" = None, baudrate: "int | None" = None
+        self, clk: "Given", sdi: "Given", *, sdo: "Given" = None, baudrate: "int | None" = None
     ) -> None:
         super().__init__(clk, sdi, sdo=sdo, baudrate=baudrate)
         try:
-            pio = port_of(clk).pio
+            self._pio = pio = port_of(clk).pio
         except (ImportError, NotImplementedError):
             raise RuntimeError(
                 "PIOBus needs an RP2040 or RP2350: use SPIBus or BitBang on this board"
             )
-        self._turns = _Turns(pio.pin_for(clk), pio.pin_for(sdi))
-        pio.at_exit(_finish_all)
+        self._clk, self._sdi = pio.pin_for(clk), pio.pin_for(sdi)
+        pio.at_exit(_stop_all)
 
-    def _latched(self, chip: "Chip", chips: int, le: "Pin") -> "PIOLink":
-        le = port_of(self._clk).pio.pin_for(le)
-        return PIOLink(self._turns, chip, self._rates(chip, chips)[0], chips * chip.channels, le)
+    def _link(
+        self, wires: "Wires", limits: "Limits", chips: int, bits: int, le: "Pin"
+    ) -> "PIOLink":
+        return PIOLink(self, wires, limits, self._rates(limits, chips)[0], bits, le)
 
-    def _packets(self, chip: "Chip", bits: int) -> "PIOLink":
-        return PIOLink(self._turns, chip, self._rates(chip, 1)[0], bits, None)
-
-    def _by_hand(self, link: "PIOLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
-        from .by_hand import over_pio
-
-        return over_pio(self._turns, link, self._sdo, self._baudrate, read)
-
-    def _engine(self, scan: "Scan", link: object) -> "Engine":
-        from .._scan.pio_engine import PIOEngine
-
-        user = _users.get(self._turns.clk)
-        if user and user.scanning:
-            raise RuntimeError("a Dimmer or Matrix is scanning on these pins: deinit() it first")
-        return PIOEngine(self._turns, scan, self._rates(scan.chip, 1)[0])
-
-    def _release(self) -> None:
-        """Each link has given back its own."""
+    def _wire(self, wires: "Wires") -> "Pin":
+        return self._clk
 
 
-class _Turns:
-    """See `_contracts.PioPins`."""
+def polls_for(cycles: int) -> int:
+    """How often to ask PIO, before giving up on work that takes so many cycles.
 
-    def __init__(self, clk: "Pin", sdi: "Pin") -> None:
-        self.clk, self.sdi = clk, sdi
+    One look from Python takes well over 64 cycles of the same clock. Counting looks allocates
+    nothing, and a pause of the program cannot make it give up early.
+    """
+    return 100 + (cycles >> 6)
 
-    def take(self, user: "PioUser") -> "PioUser | None":
-        before = _users.get(self.clk, user)
-        scan = before if before.scanning else None
-        if before is not user:
-            before.stop()
-            if before.le not in (None, user.le):
-                self.hold_low(before.le)
-        self.leave(user)
-        _users[self.clk] = user
-        return scan
 
-    def leave(self, user: "PioUser") -> None:
-        if _users.get(self.clk) is user:
-            del _users[self.clk]
-        if user.le in _held_low:
-            _held_low.pop(user.le).release()
-
-    def hold_low(self, le: "Pin") -> "Line":
-        if le not in _held_low:
-            _held_low[le] = line(le, 0)
-        return _held_low[le]
+def start_machines(pio: "Pio", program: "array[int]", machines: "Sequence[StateMachine]") -> None:
+    if pio.start(program, machines):
+        return
+    # The links may only be in the way because they came first. So place them again, afterwards.
+    users = [wires.user for wires in SHARED.values()]
+    links = [user for user in users if isinstance(user, PIOLink) and user.is_running]
+    for link in links:
+        link.wires.run(link.stop)
+    if pio.start(program, machines) and all([link.restart() for link in links]):
+        return
+    for machine in reversed(machines):
+        machine.close()
+    for link in links:
+        link.restart()
+    raise RuntimeError(
+        "no PIO state machine, program memory or DMA channel is free: "
+        "deinit() what holds one, or use SPIBus or BitBang"
+    )
 
 
 class PIOLink:
-    """One driver's frames through a state machine, in the background."""
+    """One driver's frames, sent in the background. It keeps its state machine between frames."""
 
-    shortest = tail = 0
-    scanning = False
+    shortest = 0  # DMA sends a frame of any length without a pause
     _machine: "StateMachine | None" = None
+    _system_hz = 0  # what the running machine was timed for; 0 while it cannot take a frame
 
-    def __init__(self, turns: _Turns, chip: "Chip", hz: int, bits: int, le: "Pin") -> None:
-        self._turns, self._chip, self._hz, self.le = turns, chip, hz, le
-        # DMA reads a copy, so the driver can pack its next frame meanwhile.
-        size = (bits + 7) >> 3
+    def __init__(
+        self, bus: PIOBus, wires: "Wires", limits: "Limits", hz: int, bits: int, le: "Pin"
+    ) -> None:
+        self.wires, self._bus, self._pio = wires, bus, bus._pio
+        self._limits, self._hz, self._bits = limits, hz, bits
+        self._le = le and self._pio.pin_for(le)
+        self._real_system_hz = self._pio.system_hz
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self._system_hz)
+
+    def open(self, on_stall: "Job") -> None:
+        self._on_stall = on_stall
+        # DMA reads a copy, so that the driver can pack its next frame meanwhile.
+        size = (self._bits + 7) >> 3
         self._buffer = bytearray((size + 3) & ~3)
-        self._copy = memoryview(self._buffer)[:size]
+        self._copy = memoryview(self._buffer)[-size:]
 
     def send(self, data: "Bytes") -> None:
         machine = self._machine
-        if machine is None or self._system_hz != machine.system_hz():
-            self._send_in_turn(data)
-        else:
-            machine.wait()
+        if not machine or self._system_hz != self._real_system_hz():
+            self._start_and_send(data)
+        elif machine.wait(self._polls):
             self._copy[ALL] = data
             machine.send(self._words)
+        else:
+            self._give_up()
 
     def wait(self) -> None:
-        if self._machine:
-            self._machine.wait()
-            self._machine.pause(self._drain_cycles)
+        if self._system_hz and not self._drain():
+            self._give_up()
 
-    def in_turn(self, action: "Callable[[], Given]") -> "Given":
-        """`action()` with the pins; a scan that had them goes on afterwards."""
-        scan = self._turns.take(self)
+    def transfer(self, data: "Bytes", le_clocks: int, read: bool) -> bytearray:
+        from .pin_loop import PinLoop, sdo_line
+
+        bus, wires = self._bus, self.wires
+        sdo = sdo_line(wires, bus._sdo) if read else None
         try:
-            return action()
+            wires.hand_to(None)
+            loop = PinLoop(wires.hold(bus._clk, 0), wires.hold(bus._sdi, 0), bus._baudrate)
+            return loop.transfer(data, wires.hold(self._le, 0), le_clocks, sdo)
         finally:
-            if scan:
-                scan.start()
+            wires.let_go(id(bus._sdo))
+            wires.resume_background()
 
     def start(self) -> None:
-        from .pio_programs import start_link
+        start_machines(self._pio, self._prepare(), [self._machine])  # type: ignore[list-item]
+        self._system_hz = self._real_system_hz()
 
-        pins = self._turns.clk, self._turns.sdi, self.le
-        machine, self._drain_cycles = start_link(pins, self._chip, self._hz, 8 * len(self._copy))
-        self._machine, self._system_hz = machine, machine.system_hz()
-        self._words: "Given" = machine.words(self._buffer)
+    def restart(self) -> bool:
+        """Start again if there is room, without moving others."""
+
+        def try_to_start() -> None:
+            if self.wires.user is self and not self._system_hz:
+                if self._pio.start(self._prepare(), [self._machine]):  # type: ignore[list-item]
+                    self._system_hz = self._real_system_hz()
+
+        self.wires.run(try_to_start)
+        return self.is_running or self.wires.user is not self
 
     def stop(self) -> None:
-        if self._machine:
-            self.wait()
-            machine, self._machine = self._machine, None
-            machine.close()
+        was_running = self.is_running
+        self._close_machine()
+        if was_running and self._le:
+            self.wires.hold(self._le, 0)  # while others clock these wires
 
     def close(self) -> None:
+        self._close_machine()
+        self.wires.let_go(id(self._le))
+        self.wires.forget(self)
+        self._buffer = bytearray()
+        self._copy, self._words = memoryview(self._buffer), None
+
+    def _prepare(self) -> "array[int]":
+        """Free the pins, and make a machine for them. Returns its program."""
+        self._close_machine()
+        self.wires.hand_to(self)
+        pins = self._bus._clk, self._bus._sdi, self._le
+        for pin in pins:
+            self.wires.let_go(id(pin))
+        program, role, self._drain_cycles, frame_cycles = link_program(
+            self._real_system_hz(), pins, self._limits, self._hz, self._bits
+        )
+        self._polls = polls_for(frame_cycles + self._drain_cycles)
+        self._machine = self._pio.Machine(role, False)
+        self._words = self._machine.words(self._buffer)
+        return program
+
+    def _start_and_send(self, data: "Bytes") -> None:
+        try:
+            self.start()
+            self.send(data)
+        finally:
+            self.wires.resume_background()
+
+    def _drain(self) -> bool:
+        """Wait until the last frame has left the pins."""
+        if not (self._machine and self._machine.wait(self._polls)):
+            return False
+        self._machine.pause(self._drain_cycles)
+        return True
+
+    def _close_machine(self) -> None:
+        if self._system_hz:
+            self._drain()
+        self._system_hz = 0
+        if self._machine:
+            self._machine.close()
+            self._machine = None
+
+    def _give_up(self) -> None:
+        self._on_stall()
         self.stop()
-        self._turns.leave(self)
-
-    def _send_in_turn(self, data: "Bytes") -> None:
-        self.stop()
-        self.in_turn(lambda: (self.start(), self.send(data)))  # type: ignore[func-returns-value]
+        raise RuntimeError(STALLED)
 
 
-def _finish_all() -> None:
-    for user in _users.values():
-        user.stop()
+def _stop_all() -> None:
+    for wires in SHARED.values():
+        wires.hand_to(None)

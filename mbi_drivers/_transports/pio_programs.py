@@ -1,18 +1,16 @@
-"""PIO programs as machine words, which both firmwares take, so that neither needs an assembler.
+"""PIO programs as machine words. Both firmwares take these, so neither needs an assembler.
 
-In each, CLK is the side-set pin, SDI the out pin and LE the set pin. Y holds a frame's bits less
-one. Frames come MSB first by autopull, padded behind to whole 32-bit words.
+In each program, CLK is the side-set pin, SDI the out pin and LE the set pin. Y holds a frame's
+number of bits, less one. A frame comes top bit first, padded in front to whole 32-bit words.
 """
 
 from array import array
 
-from .._ports import port_of
-
 if False:
-    from .._contracts import Chip, Pin, StateMachine
+    from .._contracts import Pin
+    from .transport import Limits
 
-SET_UP_ONLY = True
-const = int  # MicroPython's compiler folds these, so their names take no RAM
+const = int  # MicroPython's compiler inlines these constants, so their names take no RAM
 
 # Opcodes, with all but the last operand filled in.
 JMP, JMP_IF_NO_X, JMP_X_DOWN, JMP_IF_NO_Y = 0x0000, 0x0020, 0x0040, 0x0060
@@ -24,22 +22,40 @@ NOP, Y_FROM_ISR, CLEAR_ISR = 0xA042, 0xA046, 0xA0C3
 _CLK_HIGH = const(0x1000)
 
 _SHORTEST_PULSE_HZ = const(50_000_000)  # CLK stays high, and low, for 20 ns
-_REST_PERIODS = const(180)  # both lines rest low for more than 172 before a packet
-# Once DMA is done, nine words at most are left: with a rest after every second, or a latch each.
-_PACKET_DRAIN_PERIODS = const(1400)
-_LATCHED_DRAIN_PERIODS = const(600)
+_FIFO_BITS = const(288)  # when DMA is done, the FIFO and the shift register may hold nine words
 
 
-def start_link(
-    pins: "tuple[Pin, Pin, Pin]", chip: "Chip", hz: int, bits: int
-) -> "tuple[StateMachine, int]":
-    """(a machine that sends such frames, the cycles that it may go on for after DMA)."""
+class Role:
+    """One state machine's part in a program."""
+
+    def __init__(
+        self,
+        set_up: "list[int]",
+        divider: int,
+        side: "Pin",
+        outs: "list[Pin]",
+        latch: "Pin",
+        high: "list[Pin]",
+    ) -> None:
+        self.set_up = set_up  # instructions to run before the program
+        self.divider = divider
+        self.side, self.outs, self.latch = side, outs, latch  # its side-set, out and set pins
+        self.high = high  # the pins that start high
+
+
+def link_program(
+    system_hz: int, pins: "tuple[Pin, Pin, Pin]", limits: "Limits", hz: int, bits: int
+) -> "tuple[array[int], Role, int, int]":
+    """Also returns the cycles that the machine may run on after DMA, and those of a frame."""
     clk, sdi, le = pins
-    pio = port_of(clk).pio
-    divider, high, low = clock_timing(pio.system_hz(), chip, hz, 16)
-    program, set_up = (latched_program if le else packet_program)(bits, high, low)
-    periods = _LATCHED_DRAIN_PERIODS if le else _PACKET_DRAIN_PERIODS
-    return pio.start(program, (set_up, divider, clk, [sdi], le)), periods * divider * (high + low)
+    divider, high, low = clock_timing(system_hz, limits, hz, 16)
+    if le:
+        program, set_up = latched_program(bits, high, low)
+    else:
+        program, set_up = packet_program(bits, high, low, limits.rest_periods)
+    period, between = divider * (high + low), limits.rest_periods + 32  # 32 cover a latch
+    drain = period * (_FIFO_BITS + between * (2 + _FIFO_BITS // max(bits, 32)))
+    return program, Role(set_up, divider, clk, [sdi], le, []), drain, period * (bits + between)
 
 
 def lasting(cycles: int) -> int:
@@ -51,7 +67,7 @@ def drop_padding(bits: int) -> int:
     return OUT_NULL | -bits % 32 if bits % 32 else NOP
 
 
-def clock_timing(system_hz: int, chip: "Chip", hz: int, longest: int) -> "tuple[int, int, int]":
+def clock_timing(system_hz: int, limits: "Limits", hz: int, longest: int) -> "tuple[int, int, int]":
     """(divider, high cycles, low cycles) for the fastest clock that is not above `hz`.
 
     The divider is whole: a fraction would make some periods shorter than their mean.
@@ -66,9 +82,9 @@ def clock_timing(system_hz: int, chip: "Chip", hz: int, longest: int) -> "tuple[
         if divider == 1:
             break
     period, divider, cycles = min(options)
-    # A packet's clock has a floor, and CircuitPython may add 1/256 to the divider.
-    if chip.phase and period + period // 256 + 1 > system_hz // chip.min_hz:
-        return clock_timing(system_hz, chip, hz + hz // 50, longest)
+    # CircuitPython may add 1/256 to the divider, which must not break the chip's lowest rate.
+    if limits.min_hz and period + period // 256 + 1 > system_hz // limits.min_hz:
+        return clock_timing(system_hz, limits, hz + hz // 50, longest)
     return divider, cycles // 2, cycles - cycles // 2
 
 
@@ -81,31 +97,30 @@ def load_isr(value: int) -> "list[int]":
 
 
 def latched_program(bits: int, high: int, low: int) -> "tuple[array[int], list[int]]":
-    """(program, set-up) for a sink chain: data on the rising edge, and LE after the last bit."""
+    """The program and its set-up, for data taken on the rising edge and then latched."""
     program = (
         X_FROM_Y,
-        OUT_PINS | 1,  # it waits here for the next frame
-        NOP | lasting(low - 1),  # no delay on the OUT, which simulators drop after a wait
-        JMP_X_DOWN | 1 | _CLK_HIGH | lasting(high),
         drop_padding(bits),
-        PINS_LOW | lasting(15),
+        OUT_PINS | 1,  # the clock is low here, since this may wait for the next frame
+        NOP | lasting(low - 1),  # simulators would drop a delay on an OUT that has waited
+        JMP_X_DOWN | 2 | _CLK_HIGH | lasting(high),
+        PINS_LOW | lasting(16),
         SET_PINS | 1 | lasting(16),
         SET_PINS | 0 | lasting(16),
     )
     return array("H", program), load_isr(bits - 1) + [Y_FROM_ISR]
 
 
-def packet_program(bits: int, high: int, low: int) -> "tuple[array[int], list[int]]":
-    """(program, set-up) for packets: a rest as long as the ISR says; data on the falling edge."""
+def packet_program(bits: int, high: int, low: int, rest: int) -> "tuple[array[int], list[int]]":
+    """The same for data taken on the falling edge, after a rest of so many clock periods."""
     program = (
         X_FROM_ISR,
         JMP_X_DOWN | 1,
         X_FROM_Y,
-        OUT_PINS | 1,  # it waits here for the next packet, so the clock must be low
-        NOP | _CLK_HIGH | lasting(high),
-        JMP_X_DOWN | 3 | lasting(low - 1),
         drop_padding(bits),
+        OUT_PINS | 1,  # the clock is low here, since this may wait for the next packet
+        NOP | _CLK_HIGH | lasting(high),
+        JMP_X_DOWN | 4 | lasting(low - 1),
         PINS_LOW,
     )
-    set_up = load_isr(bits - 1) + [Y_FROM_ISR] + load_isr(_REST_PERIODS * (high + low))
-    return array("H", program), set_up
+    return array("H", program), load_isr(bits - 1) + [Y_FROM_ISR] + load_isr(rest * (high + low))

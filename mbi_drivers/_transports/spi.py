@@ -1,12 +1,16 @@
 """The transport over an SPI object."""
 
 from .._checks import refusal
-from .._ports import port_of
-from . import Transport
+from .._ports import clock_of, is_digital_in_out, port_of
+from .._wires import wires_for
+from .transport import SLOWEST_HZ, DirectLink, Transport
 
 if False:
-    from .._contracts import Chip, Engine, Given, Scan, Shifter, Transfer
-    from .set_up import LatchedLink
+    from .._contracts import Bytes, Given, Line, Link, Pin, Shifter
+    from .._wires import Wires
+    from .transport import Limits
+
+_READ_HZ = 1_000_000  # SDO lags the clock by up to 50 ns, and then has a wire to travel
 
 
 class SPIBus(Transport):
@@ -17,52 +21,59 @@ class SPIBus(Transport):
 
     _default_hz = 4_000_000  # inside every chip's limits, and clean on jumper wires
 
-    def __init__(self, spi: object, *, baudrate: "int | None" = None) -> None:
-        from .set_up import check_baudrate
-
+    def __init__(self, spi: "Given", *, baudrate: "int | None" = None) -> None:
         if not hasattr(spi, "write") or not (hasattr(spi, "try_lock") or hasattr(spi, "init")):
             raise refusal("spi", spi, SPIBus, "a machine.SPI or a busio.SPI")
-        self._baudrate = check_baudrate(baudrate)
+        self._set_baudrate(baudrate)
         self._spi = spi
 
     def __repr__(self) -> str:
         return "SPIBus(%r)" % self._spi
 
-    def _wire(self) -> "Given":
+    def _find_wires(self, le: "Pin") -> "Wires":
+        # An SPI object does not tell its pins, so all of a board's buses count as one, and LE
+        # alone names a chain. With no lasting LE pin, there is nothing to remember a driver by.
+        has_lasting_le = le is not None and not is_digital_in_out(le)
+        return wires_for(clock_of(le) if has_lasting_le else None, self._spi)
+
+    def _link(self, wires: "Wires", limits: "Limits", chips: int, bits: int, le: "Pin") -> "Link":
+        return DirectLink(self, wires, limits, chips, le)
+
+    def _wire(self, wires: "Wires") -> "Pin":
         return self._spi
 
-    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Shifter":
-        shifter = port_of(self._spi).spi.SPIShifter(self._spi, chip.phase)
-        # Buses round either way, so walk the request until what they give is in range: under
-        # `baudrate` if that can be, and else under the chip's limit.
-        for ceiling in min(self._baudrate or limit, limit), limit:
+    def _shifter(self, wires: "Wires", limits: "Limits", hz: int, fastest: int) -> "Shifter":
+        shifter = port_of(self._spi).spi.SPIShifter(self._spi, limits.phase)
+        slowest = limits.min_hz or SLOWEST_HZ
+        # A bus may round a rate up or down. So change the request until the real rate is under
+        # `baudrate`, or failing that, under the chip's limit.
+        for ceiling in min(self._baudrate or fastest, fastest), fastest:
             asked = hz
             for _ in range(32):
                 real = shifter.ask(asked)
-                if not real or chip.min_hz <= real <= ceiling:
+                if not real or slowest <= real <= ceiling:
                     return shifter
-                asked += asked >> 4 if real < chip.min_hz else -(asked >> 4)
+                asked += asked >> 4 if real < slowest else -(asked >> 4)
         message = "this bus runs at %d Hz, but the %s needs %d to %d: use another bus, or BitBang"
-        raise ValueError(message % (real, chip.name, chip.min_hz, limit))
+        raise ValueError(message % (real, limits.name, slowest, fastest))
 
-    def _by_hand(self, link: "LatchedLink", chip: "Chip", command: bool, read: bool) -> "Transfer":
-        from .by_hand import READ_HZ, over_spi
-
-        hz = min(self._baudrate or READ_HZ, READ_HZ)
-        return over_spi(self._spi, command, lambda: self._shifter(chip, hz, 4 * READ_HZ))
-
-    def _engine(self, scan: "Scan", link: "LatchedLink") -> "Engine":
-        from .._scan.software_engine import software_engine
-
-        hz, limit = self._rates(scan.chip, scan.clocks // scan.chip.channels)
-        return software_engine(scan, (None, None), hz, link, self._shifter(scan.chip, hz, limit))
-
-    def _release(self) -> None:
-        """The bus stays the caller's."""
-
-
-def bare_bus(spi: object) -> SPIBus:
-    """For a driver that was given no transport."""
-    if not hasattr(spi, "write"):
-        raise refusal("bus", spi, (), "a BitBang, SPIBus, PIOBus or SPI object")
-    return SPIBus(spi)
+    def _transfer(
+        self,
+        wires: "Wires",
+        limits: "Limits",
+        le: "Line",
+        data: "Bytes",
+        le_clocks: int,
+        read: bool,
+    ) -> bytearray:
+        if le_clocks:
+            raise RuntimeError(
+                "SPI cannot raise LE in the middle of a byte: use BitBang or PIOBus for this "
+                "chain, or configure it through one before the SPI object is made"
+            )
+        echo = bytearray(len(data))
+        hz = min(self._baudrate or _READ_HZ, _READ_HZ)
+        reader = self._shifter(wires, limits, hz, 4 * _READ_HZ)
+        reader.prepare_to_read()
+        reader.guard(lambda data: self._spi.write_readinto(data, echo))(data)
+        return echo

@@ -1,7 +1,7 @@
 """A still picture or an animation, streamed from a file."""
 
 from .._checks import refusal, whole
-from .._ports.drawing import GS8, RGB565, FrameBuffer
+from .._drawing.canvas import GS8, RGB565, FrameBuffer
 from .netpbm import Frame, at_end
 from .view import top_level
 

@@ -64,13 +64,14 @@ class View(Driver):
     def _describe(self) -> str:
         return "n=%d on %r" % (self._length, self.display)
 
-    def _close(self) -> None:
+    def deinit(self) -> None:
         """Switch this view's LEDs off. The display stays the caller's."""
         self._fill(0)
         try:
             self.show()
         except RuntimeError:  # The view or its display has been deinitialised already.
             pass
+        self._refuse_use("used after deinit(): build a new one")
 
 
 def top_level(display: "Given") -> int:

@@ -12,7 +12,9 @@ def modules(chip):
         return chip.hz
 
     return {
-        "machine": SimpleNamespace(Pin=_pin_class(chip), freq=freq, mem32=_Registers(chip)),
+        "machine": SimpleNamespace(
+            Pin=_pin_class(chip), freq=freq, mem32=_Registers(chip), mem16=_PinSettings(chip)
+        ),
         "uctypes": SimpleNamespace(addressof=chip.address_of),
         "rp2": SimpleNamespace(
             PIO=type("PIO", (_PIO,), {"chip": chip}),
@@ -34,6 +36,20 @@ class _Registers:
         index, rest = divmod(offset - 0x10DC, 0x18)
         assert 0 <= index < 4 and not rest and not value & ~(63 << 20)
         self._chip.blocks[block].machines[index].out_count ^= value >> 20
+
+
+class _PinSettings:
+    """Only the low half of a state machine's PINCTRL, which has its first pins."""
+
+    def __init__(self, chip):
+        self._chip = chip
+
+    def __getitem__(self, address):
+        block, offset = divmod(address - 0x5020_0000, 0x10_0000)
+        index, rest = divmod(offset - 0xDC, 0x18)
+        assert 0 <= index < 4 and not rest
+        machine = self._chip.blocks[block].machines[index]
+        return machine.out | (machine.set_ or 0) << 5 | machine.side << 10
 
 
 def _pin_class(chip):

@@ -51,12 +51,15 @@ class Stream:
     _front = 0
     _swapped_ns = 0.0
 
-    def __init__(self, spare: "Line", size: int, spans: "Numbers", divider: int) -> None:
-        _board.tell("I2SBus has not run on hardware; docs/i2s.md says how to try it.")
-        self._size, self._spans, self._sample_ns = size, spans, 5e8 * divider / _TOP_HZ
+    def __init__(self, size: int, spans: "Numbers") -> None:
+        self._size, self._spans = size, spans
         self.memory: "Given" = bytearray(8 * size)
         self.pages = array("I", range(0, 2 * size, 512))
         self._halves = memoryview(self.memory).cast("H")
+
+    def open(self, spare: "Line", divider: int) -> None:
+        _board.tell("I2SBus has not run on hardware; docs/i2s.md says how to try it.")
+        self._sample_ns = 5e8 * divider / _TOP_HZ
         _streams.append(self)
 
     def put(self, at: int, samples: Sequence[int]) -> None:
@@ -89,7 +92,8 @@ class Stream:
 
     def close(self) -> None:
         self.disconnect()
-        _streams.remove(self)
+        if self in _streams:
+            _streams.remove(self)
 
     def _ring(self) -> None:
         _bench._set_alarm(self, _bench.now_ns + next(self._steps))

@@ -4,7 +4,6 @@ Imported afresh for each run, with the drivers that it builds on.
 """
 
 import sys
-from array import array
 from collections.abc import Iterator
 from math import inf
 from types import SimpleNamespace
@@ -12,50 +11,62 @@ from typing import TYPE_CHECKING, Any
 
 from ..._ports import line, port_of
 from ..._scan import pio_engine
-from ..._scan.pio_plan import Plan
 from ..._transports import bitbang, pio
+from ..._transports.transport import DirectLink
 from ..view.camera import FRAME_NS
 from .board import net_of, running_board
 
 if TYPE_CHECKING:
-    from ..._contracts import Bytes, Chip, Engine, Given, Scan, Shifter
-    from ..._transports.set_up import LatchedLink
+    from ..._contracts import Bytes, Given, Job, Line, Link, Pin, Shifter
+    from ..._transports.transport import Limits
+    from ..._wires import Wires
 
 _board = running_board()
 _bench = _board.bench
 _PULSE_NS = 100
 
 
+# The part of `_contracts.Pio` that planning a scan needs.
+_port: Any = SimpleNamespace(
+    gpio=net_of, pin_for=lambda pin: pin, system_hz=lambda: _board.model.cpu_hz
+)
+_shifting: "set[Wires]" = set()  # a scan and the other chains on its wires take turns
+
+
 class PIOBus(bitbang.BitBang):
     _default_hz = pio.PIOBus._default_hz
-    shifting = False  # a scan and the other chains on the bus take turns
+    _pio = _port
 
-    def _shifter(self, chip: "Chip", hz: int, limit: int) -> "Shifter":
-        self._held = self._held or (line(self._clk, 0), line(self._sdi, 0))
+    def _shifter(self, wires: "Wires", limits: "Limits", hz: int, fastest: int) -> "Shifter":
+        self._held_pins(wires).claim_lines()
         spi = _bench.spi(net_of(self._clk), net_of(self._sdi), rests="low")
-        shifter = port_of(spi).spi.SPIShifter(spi, chip.phase)
+        shifter = port_of(spi).spi.SPIShifter(spi, limits.phase)
         shifter.ask(hz)
         shifter.rests_low = True
         return shifter
 
-    def _latched(self, chip: "Chip", chips: int, le: "Given") -> "LatchedLink":
-        link: Any = super()._latched(chip, chips, le)
-        send = link.send
+    def _held_pins(self, wires: "Wires") -> Any:
+        pins = super()._held_pins(wires)
+        pins.bus = None  # the virtual SPI above does the shifting
+        return pins
 
-        def send_in_turn(data: "Bytes") -> None:
-            while self.shifting:
-                _bench._spend(1000)
-            self.shifting = True
-            try:
-                send(data)
-            finally:
-                self.shifting = False
+    def _link(self, wires: "Wires", limits: "Limits", chips: int, bits: int, le: "Pin") -> "Link":
+        return _Link(self, wires, limits, chips, le)
 
-        link.send = send_in_turn
-        return link
 
-    def _engine(self, scan: "Scan", link: object) -> "Engine":
-        return PIOEngine(self, scan, self._rates(scan.chip, 1)[0])
+class _Link(DirectLink):
+    def open(self, on_stall: "Job") -> None:
+        super().open(on_stall)
+        self._send, self.send = self.send, self._send_in_turn
+
+    def _send_in_turn(self, data: "Bytes") -> None:
+        while self._wires in _shifting:
+            _bench._spend(1000)
+        _shifting.add(self._wires)
+        try:
+            self._send(data)
+        finally:
+            _shifting.discard(self._wires)
 
 
 class PIOEngine(pio_engine.PIOEngine):
@@ -64,37 +75,34 @@ class PIOEngine(pio_engine.PIOEngine):
     Each LED gets the same share of the time. At the real rate a desktop could not keep up.
     """
 
-    def __init__(self, bus: PIOBus, scan: "Scan", hz: int) -> None:
-        pins: Any = SimpleNamespace(clk=bus._clk, sdi=bus._sdi, leave=lambda _: None)
-        super().__init__(pins, scan, hz)
-        self._bus, self._schedule = bus, array("I")
-        plan = Plan(pins, scan, hz)
-        self._timing, self._system_hz = plan.timing, plan.system_hz
-        self.dim(1)
+    _lines: "list[Line]" = []
 
     def start(self) -> None:
-        scan, rows = self._scan, self._scan.rows
-        self._held_dark = self._held_dark or line(scan.oe, scan.dark)
-        self._lines = [line(pin, rows.idle >> bit & 1) for bit, pin in enumerate(rows.pins)]
+        scan, rows, clk = self._scan, self._scan.rows, self._bus._clk
+        levels = [(scan.oe, scan.dark)]
+        levels += [(pin, rows.idle >> bit & 1) for bit, pin in enumerate(rows.pins)]
         if scan.lanes:  # then no link holds these
-            self._lines += [line(pin, 0) for pin in (self._pins.clk, scan.le, *scan.lanes)]
-        self._clk, self._le, self._oe = _nets(self._pins.clk, scan.le, scan.oe)
-        self._data, self._rows = _nets(*scan.lanes or [self._pins.sdi]), _nets(*rows.pins)
+            levels += [(pin, 0) for pin in (clk, scan.le, *scan.lanes)]
+        self._lines = [line(pin) for pin, _ in levels]
+        for each, (_, level) in zip(self._lines, levels):
+            each.claim(level)
+        self._clk, self._le, self._oe = _nets(clk, scan.le, scan.oe)
+        self._data, self._rows = _nets(*scan.lanes or [self._bus._sdi]), _nets(*rows.pins)
         self._steps = self._play()
-        self.scanning = True
+        self._is_running = True
         self._ring()
 
-    def stop(self) -> None:
-        if not self.scanning:
-            return
-        self.scanning = self._bus.shifting = False
-        _bench._set_alarm(self, inf)
-        for net in self._oe, self._clk, *self._data, self._le:
-            _bench._spend(1000)  # so that no pulse is cut short
-            net.drive(self._scan.dark if net is self._oe else 0)
-        self._select(self._scan.rows.idle)
-        while self._lines:
-            self._lines.pop().release()
+    def _halt(self) -> None:
+        if self._is_running:
+            self._is_running = False
+            _shifting.discard(self._wires)
+            _bench._set_alarm(self, inf)
+            for net in self._oe, self._clk, *self._data, self._le:
+                _bench._spend(1000)  # so that no pulse is cut short
+                net.drive(self._scan.dark if net is self._oe else 0)
+            self._select(self._scan.rows.idle)
+        for each in self._lines:
+            each.release()
 
     def back(self) -> bytearray:
         return self._frames[1 - self._front]
@@ -107,12 +115,12 @@ class PIOEngine(pio_engine.PIOEngine):
 
     def _play(self) -> Iterator[float]:
         """Moves the nets, and yields how long to wait."""
-        scan, timing = self._scan, self._timing
+        scan = self._scan
         while True:
             # In step with the camera, so that each picture is of one whole refresh.
             yield -_bench.now_ns % FRAME_NS
             frame = bytes(self._frames[self._front])
-            slots = timing.slots(timing.unit, scan.bits, self._brightness)
+            slots = self._plan.slots(self._brightness)
             spent_ns = len(slots) * (1e9 * scan.clocks / self._hz + 2 * _PULSE_NS)
             spent_ns += (1 + max(map(len, scan.rows.steps))) * 4 * _PULSE_NS
             row_ns = (FRAME_NS - 1000) / len(scan.rows.steps) - spent_ns
@@ -131,9 +139,9 @@ class PIOEngine(pio_engine.PIOEngine):
                     self._oe.drive(scan.dark)
 
     def _send(self, slot: bytes) -> Iterator[float]:
-        while self._bus.shifting:
+        while self._wires in _shifting:
             yield 1000
-        self._bus.shifting = True
+        _shifting.add(self._wires)
         half_ns = 5e8 / self._hz
         for clock in range(self._scan.clocks):
             places = [8 * clock * self.sample_bytes + each for each in self.places] or [clock ^ 7]
@@ -146,7 +154,7 @@ class PIOEngine(pio_engine.PIOEngine):
         for level in 1, 0:
             self._le.drive(level)
             yield _PULSE_NS
-        self._bus.shifting = False
+        _shifting.discard(self._wires)
 
     def _select(self, word: int) -> None:
         for bit, net in enumerate(self._rows):
@@ -159,9 +167,6 @@ def _nets(*pins: "Given") -> list[Any]:
 
 def install() -> None:
     pio.PIOBus = PIOBus  # type: ignore[assignment, misc]
-    # The part of `_contracts.Pio` that planning a scan needs.
-    port: Any = SimpleNamespace(
-        gpio_number=net_of, pin_for=lambda pin: pin, system_hz=lambda: _board.model.cpu_hz
-    )
+    pio_engine.PIOEngine = PIOEngine  # type: ignore[misc]
     for firmware in "micropython", "circuitpython":
-        sys.modules[f"mbi_drivers._ports.{firmware}.pio"] = port
+        sys.modules[f"mbi_drivers._ports.{firmware}.pio"] = _port

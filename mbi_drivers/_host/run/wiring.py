@@ -166,7 +166,7 @@ class Wiring:
     def _wire_matrix(self, matrix: Any, given: dict[str, Any]) -> None:
         display = self._display_of(given["sink"])
         if given["sink"]._loan is not None:
-            return  # the driver will refuse, and the scan that is running goes on
+            given["sink"]._loan._make_way()  # as the driver would, but before its rows are rewired
         role = next(filter(given.get, ("rows", "address", "row_channels")), "rows")
         on_pins = role != "row_channels"
         nets = [net_of(pin) if on_pins else pin for pin in given[role]]

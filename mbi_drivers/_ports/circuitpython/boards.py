@@ -3,7 +3,7 @@
 import sys
 
 if False:
-    from ..._contracts import Given, Pin
+    from ..._contracts import Pin
 
 _RP2_SRAM = 0x2000_0000
 
@@ -13,27 +13,12 @@ def on_rp2() -> bool:
 
 
 def heap_is_psram() -> bool:
-    """DMA cannot be trusted with such a heap."""
+    """DMA that reads PSRAM fails while the flash is being written."""
     return sys.platform == "RP2350" and id(bytearray(1)) < _RP2_SRAM
 
 
-def on_blinka() -> bool:
-    """Whether Blinka is loaded and has found hardware."""
-    board = getattr(sys.modules.get("adafruit_blinka.agnostic"), "board_id", None)
-    return board not in (None, "OS_AGNOSTIC_BOARD", "GENERIC_LINUX_PC")
-
-
-def gpios() -> "dict[int, Given]":
-    """An RP2's pins by their numbers."""
+def gpios() -> "list[Pin]":
+    """An RP2's pins in the order of their numbers, with None for those that it lacks."""
     from microcontroller import pin
 
-    return {n: getattr(pin, "GPIO%d" % n) for n in range(48) if hasattr(pin, "GPIO%d" % n)}
-
-
-def gpio_number(pin: "Pin") -> "int | None":
-    import microcontroller
-
-    for gpio in range(48):
-        if getattr(microcontroller.pin, "GPIO%d" % gpio, None) is pin:
-            return gpio
-    return None
+    return [getattr(pin, "GPIO%d" % number, None) for number in range(48)]

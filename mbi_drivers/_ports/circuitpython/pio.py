@@ -1,25 +1,26 @@
-"""PIO programs through rp2pio."""
+"""State machines of an RP2 that DMA feeds, through rp2pio."""
 
 import sys
 from array import array
 
+import busio
+import digitalio
 import microcontroller
 import rp2pio
 
 from . import HANDED_OVER, resolve
-from .boards import gpio_number as gpio_number
 from .boards import gpios, heap_is_psram
 
 if False:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Sequence
 
-    from ..._contracts import Given, Numbers, Pin, Role
+    from ..._contracts import Job, Native, Numbers, Pin, Role
 
-_NONE_FREE = (
-    "no PIO state machine, program memory or DMA channel is free: "
-    "deinit() what holds one, or use SPIBus or BitBang"
-)
+_GPIOS = gpios()
 _IDLE = array("H", [0])  # jmp 0
+_ONE_CYCLE_DELAY = 0x100
+_running: "list[Machine]" = []
+_exit_actions: "list[Job]" = []
 
 
 def system_hz() -> int:
@@ -28,93 +29,91 @@ def system_hz() -> int:
 
 def pin_for(given: "Pin") -> "Pin":
     pin = resolve(given)
-    if isinstance(pin, __import__("digitalio").DigitalInOut):
+    if isinstance(pin, digitalio.DigitalInOut):
         pin = _hand_over(pin)
     if not isinstance(pin, microcontroller.Pin):
         raise TypeError("PIOBus needs board pins, such as board.GP2, not %r" % given)
     return pin
 
 
-def at_exit(action: "Callable[[], None]") -> None:
-    """The firmware would cut the last frame short, and leave the machines running."""
-    if sys.implementation.name == "circuitpython":
+def gpio(pin: "Pin") -> int:
+    return _GPIOS.index(pin)
+
+
+def at_exit(action: "Job") -> None:
+    """Without this, the firmware would cut a program's last frame short."""
+    if sys.implementation.name == "circuitpython" and action not in _exit_actions:
+        _exit_actions.append(action)
         __import__("atexit").register(action)
 
 
-def start(program: "array[int]", role: "Role") -> "Machine":
-    return Machine(program, role, (), None)
-
-
-def start_scan(
-    program: "array[int]", roles: "Sequence[Role]", high: "Sequence[Pin]"
-) -> "list[Machine]":
-    """The firmware puts the second beside the first, since they have a pin in common."""
-    placeholders = []
-    try:
-        while True:
-            first = Machine(program, roles[0], high, ())
-            try:
-                return [first, Machine(program, roles[1], high, first.pins)]
-            except BaseException as error:
-                first.close()
-                if not isinstance(error, RuntimeError):
-                    raise
-            # The first took its block's last machine. Fill that place, so it gets another block.
-            try:
-                placeholders.append(rp2pio.StateMachine(_IDLE, frequency=0))
-            except RuntimeError:
-                raise RuntimeError(_NONE_FREE)
-    finally:
-        for placeholder in placeholders:
-            placeholder.deinit()
+def start(program: "array[int]", machines: "Sequence[Native]") -> bool:
+    first = machines[0]
+    if len(machines) == 1:
+        return first.run(program, None)
+    # New firmware puts equal programs in one block, where two scans would take each other's IRQ
+    # flags. A scan's first instruction runs only once, so a delay there can make each unique.
+    while any([program == other.program for other in _running]):
+        program[0] += _ONE_CYCLE_DELAY
+    # The firmware puts the second machine beside the first, since they have a pin in common.
+    while first.run(program, None):
+        if machines[1].run(program, first):
+            first.close_placeholders()
+            return True
+        # The first took the last machine of its block. Fill that one, so it gets another block.
+        if not first.leave_placeholder():
+            break
+    first.close()
+    return False
 
 
 class Machine:
-    """`beside` is None for a machine alone, and in a scan the pins of the machine before it."""
+    """One state machine and its DMA. It holds nothing until `start()` has placed it."""
 
-    def __init__(
-        self,
-        program: "array[int]",
-        role: "Role",
-        high: "Sequence[Pin]",
-        beside: "tuple[Pin, ...] | None",
-    ) -> None:
-        set_up, divider, side, outs, latch = role
-        self.pins = (side, latch) + tuple(outs)
-        first, count, driven = outs[0], 1, [(0, outs[0])]
-        if len(outs) > 1:
-            numbers: "Given" = list(map(gpio_number, outs))
-            lowest = min(numbers)
-            first, count = outs[numbers.index(lowest)], max(numbers) - lowest + 1
+    program: "array[int] | None" = None
+    _machine: "Native" = None
+    _has_sent = False
+
+    def __init__(self, role: "Role", loops: bool) -> None:
+        self._role, self._loops = role, loops
+        self.pins = [role.side, role.latch] + role.outs
+        self._set_up = array("H", role.set_up)  # the firmware keeps a pointer to this
+        self._blocks = heap_is_psram()  # DMA is unsafe there, so write() first copies to SRAM
+        self._placeholders: "list[Native]" = []
+
+    def run(self, program: "array[int]", beside: "Machine | None") -> bool:
+        role = self._role
+        numbers = list(map(gpio, role.outs))
+        lowest, count = min(numbers), max(numbers) - min(numbers) + 1
+        driven = [(0, role.outs[0])]
+        if count > 1:
             # The firmware claims the pins in between too. Those that are not ours stay inputs.
-            ours = self.pins + (beside or ())
-            span = [(n - lowest, pin) for n, pin in gpios().items() if 0 <= n - lowest < count]
-            driven = [(bit, pin) for bit, pin in span if pin in ours]
-        # The firmware knows a program by its address, and keeps a pointer to the set-up.
-        self._keep = (program, array("H", set_up))
-        self._swap = not beside
-        self._blocking = heap_is_psram()  # write() copies to SRAM first
-        self._sent = False
+            ours = self.pins + (beside.pins if beside else [])
+            driven = [each for each in enumerate(_GPIOS[lowest:][:count]) if each[1] in ours]
+        self.program, self._swap_bytes = program, not beside
+        if self not in _running:
+            _running.append(self)
         try:
             self._machine = rp2pio.StateMachine(
                 program,
-                frequency=system_hz() // divider,
-                init=self._keep[1],
-                first_out_pin=first,
+                frequency=system_hz() // role.divider,
+                init=self._set_up,
+                first_out_pin=driven[0][1],
                 out_pin_count=count,
-                initial_out_pin_state=sum([1 << bit for bit, pin in driven if pin in high]),
+                initial_out_pin_state=sum([1 << bit for bit, pin in driven if pin in role.high]),
                 initial_out_pin_direction=sum([1 << bit for bit, _ in driven]),
-                first_set_pin=latch,
-                first_sideset_pin=side,
-                initial_sideset_pin_state=int(side in high),
-                sideset_enable=beside is not None,
+                first_set_pin=role.latch,
+                first_sideset_pin=role.side,
+                initial_sideset_pin_state=int(role.side in role.high),
+                sideset_enable=self._loops,
                 exclusive_pin_use=not beside,
                 auto_pull=True,
                 out_shift_right=False,
                 in_shift_right=False,
             )
         except RuntimeError:
-            raise RuntimeError(_NONE_FREE)
+            _running.remove(self)
+            return False
         except ValueError as error:
             if len(driven) == count:
                 raise
@@ -122,62 +121,92 @@ class Machine:
                 "%s. CircuitPython's PIO also claims the pins between GP%d and GP%d: free them"
             )
             raise ValueError(message % (error, lowest, lowest + count - 1))
+        return True
 
-    def words(self, data: "Numbers") -> "Given":
-        # The item size sets the DMA's.
+    def leave_placeholder(self) -> bool:
+        """Give up this state machine, and keep it busy."""
+        self._machine.deinit()
+        try:
+            self._placeholders.append(rp2pio.StateMachine(_IDLE, frequency=0))
+        except RuntimeError:
+            return False
+        return True
+
+    def close_placeholders(self) -> None:
+        while self._placeholders:
+            self._placeholders.pop().deinit()
+
+    def words(self, data: "Numbers") -> "Native":
+        # The size of the items decides the size of DMA's transfers.
         return memoryview(data).cast("I") if isinstance(data, bytearray) else data
 
-    def send(self, words: "Given") -> None:
-        if self._blocking:
+    def send(self, words: "Native") -> None:
+        if self._blocks:
             self._machine.write(words, swap=True)
         else:
-            self._start(words, None)
+            self._start_dma(words, None)
 
-    def wait(self) -> None:
-        while self._sent and self._machine.writing:
-            pass
+    def wait(self, polls: int) -> bool:
+        while self._has_sent and self._machine.writing:
+            polls -= 1
+            if not polls:
+                return False
+        return True
 
-    def system_hz(self) -> int:
-        return microcontroller.cpu.frequency
+    def loop(self, words: "Native") -> None:
+        self._start_dma(None, words)
+
+    def wait_for_loop(self, polls: int) -> bool:
+        while self._machine.pending:
+            polls -= 1
+            if not polls:
+                return False
+        return True
+
+    def is_ours(self) -> bool:
+        """CircuitPython never gives a state machine to two owners."""
+        return True
 
     def pause(self, cycles: int) -> None:
         microcontroller.delay_us(cycles // (system_hz() // 1_000_000) + 1)
 
-    def loop(self, words: "Given") -> None:
-        self._start(None, words)
-
-    def loop_pending(self) -> bool:
-        return bool(self._machine.pending)
-
-    def starve(self) -> None:
+    def stop_dma(self) -> None:
         self._machine.stop_background_write()
 
     def close(self) -> None:
-        self._machine.deinit()
+        if self._machine:
+            self._machine.deinit()
+        self.close_placeholders()
+        self._machine, self._has_sent = None, False
+        if self in _running:
+            _running.remove(self)
 
-    def _start(self, once: "Given", loop: "Given") -> None:
+    def _start_dma(self, once: "Native", loop: "Native") -> None:
         try:
-            self._machine.background_write(once, loop=loop, swap=self._swap)
+            self._has_sent = not self._machine.background_write(
+                once, loop=loop, swap=self._swap_bytes
+            )
         except OSError:
-            raise RuntimeError(_NONE_FREE)
-        self._sent = True
+            raise RuntimeError(
+                "no DMA channel is free: deinit() what holds one, or use SPIBus or BitBang"
+            )
 
 
-def _hand_over(lent: "Given") -> "Given":
-    """A pin has one owner, and a DigitalInOut does not tell its pin: see which it sets free."""
-    taken = list(filter(_is_taken, gpios().values()))
-    lent.deinit()
+def _hand_over(given: "Native") -> "Pin":
+    """End the user's DigitalInOut, and return its pin. Only seeing which pin comes free tells."""
+    taken = list(filter(_is_taken, _GPIOS))
+    given.deinit()
     for pin in taken:
         if not _is_taken(pin):
-            HANDED_OVER[lent] = pin
+            HANDED_OVER[given] = pin
             return pin
-    return lent
+    return given
 
 
-def _is_taken(pin: "Given") -> bool:
-    # The firmware checks the first pin, and then refuses the second without having touched it.
+def _is_taken(pin: "Pin") -> bool:
+    # The firmware checks that the first pin is free, and then refuses the second argument.
     try:
-        __import__("busio").SPI(pin, "no pin")
+        busio.SPI(pin, "no pin")
     except ValueError:
         return True
     except TypeError:

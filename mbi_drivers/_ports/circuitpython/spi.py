@@ -4,7 +4,8 @@ import sys
 import time
 
 from ..shifter import Shifter
-from .boards import heap_is_psram, on_blinka, on_rp2
+from . import on_blinka
+from .boards import heap_is_psram, on_rp2
 
 if False:
     from ..._contracts import Bytes, Given, Write
@@ -19,7 +20,7 @@ class SPIShifter(Shifter):
     def ask(self, hz: int) -> int:
         from adafruit_bus_device.spi_device import SPIDevice
 
-        # LE is no chip select: the built-in SPIDevice would start it high.
+        # LE is not passed as the chip select, since the built-in SPIDevice starts that high.
         self._device = SPIDevice(self._spi, None, baudrate=hz, polarity=0, phase=self._phase)
         self.guard(self._inspect)(b"\0")
         return self.hz
@@ -57,24 +58,24 @@ def note_limits(shifter: Shifter, spi: "Given") -> None:
         shifter.hz = spi.frequency if isinstance(spi.frequency, int) else 0
     except (AttributeError, NotImplementedError):
         shifter.hz = 0
-    shifter.rests_low = on_rp2() and shifter.hz > 0  # no other hardware is known to
+    shifter.rests_low = on_rp2() and shifter.hz > 0  # other hardware makes no promise
     if not shifter.hz:
         return
-    shifter.can_stall = heap_is_psram()  # then the CPU feeds it
+    shifter.can_stall = heap_is_psram()  # the CPU then sends each byte
     if on_rp2():
-        shifter.shortest = 32  # as it does shorter writes
+        shifter.shortest = 32  # the CPU sends shorter writes
     elif sys.platform == "Espressif":
-        shifter.longest, shifter.way_out = 4092, "use BitBang" if bitbangio_writes() else ""
+        shifter.longest, shifter.advice = 4092, "use BitBang" if bitbangio_writes() else ""
     elif _spidev_limit(spi):
-        shifter.longest, shifter.slack = _spidev_limit(spi), 2
-        shifter.way_out = "raise both SPI_BUFSIZE and spidev.bufsiz"
+        shifter.longest, shifter.slowdown = _spidev_limit(spi), 2
+        shifter.advice = "raise both SPI_BUFSIZE and spidev.bufsiz"
     elif on_blinka():
         shifter.can_stall = True
-        shifter.way_out = "a USB bridge can pause inside a packet, so use a board's own SPI"
+        shifter.advice = "a USB bridge can pause inside a packet, so use a board's own SPI"
 
 
 def bitbangio_writes() -> bool:
-    """From CircuitPython 10.1 on, it fails at the first bit."""
+    """From CircuitPython 10.1 on, every write of bitbangio fails at its first bit."""
     return sys.implementation.name != "circuitpython" or sys.implementation.version < (10, 1)
 
 

@@ -1,21 +1,24 @@
 """MicroPython, and mocks in the shapes of `machine`.
 
-Every program has pins, so they are here. The other parts load on first use.
+Pins, time and interrupts are here. Each other part is a file that loads on first use.
 """
 
 import sys
 
 from ... import _load
+from .. import on_a_board
 
 if False:
-    from ..._contracts import Given, Module, Pin
+    from ..._contracts import Bytes, Clock, Given, Module, Pin, Write
 
 if sys.implementation.name == "micropython" and sys.implementation.version < (1, 23):
     raise RuntimeError("mbi_drivers needs MicroPython 1.23 or later: update the firmware")
 
+clock: "Clock" = sys.modules["mbi_drivers._ports"]
+
 
 def __getattr__(part: str) -> "Module":
-    if part[0] == "_":  # inspect and doctest ask
+    if part[0] == "_":  # inspect and doctest look for such names
         raise AttributeError(part)
     return _load("_ports.micropython." + part)
 
@@ -25,10 +28,10 @@ def resolve(given: "Pin") -> "Given":
 
 
 class Line:
-    def __init__(self, given: "Given", level: "int | None") -> None:
+    def __init__(self, given: "Pin") -> None:
         self.given = self.pin = resolve(given)
-        self.set = self.get = self.pin.value
-        self.claim(level)
+        # A sink's channel can serve as a pin, and its `value` may be a plain bool.
+        self.set = self.get = self.pin.value if callable(self.pin.value) else self.pin
 
     def claim(self, level: "int | None") -> None:
         pin = self.pin
@@ -39,3 +42,23 @@ class Line:
 
     def release(self) -> None:
         """MicroPython's pins have no owner, and a line is safer left driven than floating."""
+
+
+def on_hardware(pin_or_bus: "Pin") -> bool:
+    return on_a_board()
+
+
+def without_interrupts(write: "Write") -> "Write | None":
+    try:
+        from machine import disable_irq, enable_irq
+    except ImportError:
+        return None
+
+    def uninterrupted(data: "Bytes") -> None:
+        state = disable_irq()
+        try:
+            write(data)
+        finally:
+            enable_irq(state)
+
+    return uninterrupted

@@ -1,4 +1,4 @@
-"""BitBang's choice: the GPIO registers, timed on this board; or else SoftSPI."""
+"""The fast ways for BitBang to shift: through the GPIO registers, or else through SoftSPI."""
 
 import sys
 from array import array
@@ -10,13 +10,11 @@ from .boards import registers
 if False:
     from collections.abc import Callable
 
-    from ..._contracts import Given, Line, Pin, Write
-
-SET_UP_ONLY = True
+    from ..._contracts import Bytes, Line, Module, Native, Pin, Write
 
 
 def own_bus(clk: "Pin", sdi: "Pin") -> None:
-    """MicroPython's pins have no owner, so lines always serve."""
+    """MicroPython needs none, since its SoftSPI works on pins that others hold."""
 
 
 def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> "Shifter | None":
@@ -27,20 +25,21 @@ def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> "Shifter | None":
         if pace:
             return RegisterShifter(fast.sender, pace[0], clock + [data[2], 0, pace[1], 0])
     on_micropython = sys.implementation.name == "micropython"
-    machine: "Given" = __import__("machine") if on_micropython else sys.modules.get("machine")
+    machine: "Module" = __import__("machine") if on_micropython else sys.modules.get("machine")
     if hasattr(machine, "SoftSPI") and type(clk.pin) is type(sdi.pin) is machine.Pin:
-        from .soft_spi import SoftSPIShifter
-
         return SoftSPIShifter(machine.SoftSPI, clk, sdi, phase, hz)
     return None
 
 
 class RegisterShifter(Shifter):
-    """A job is: the set and clear addresses; the masks of CLK, SDI and LE; and a delay."""
+    """A job has the set and clear addresses, masks for CLK, SDI and LE, a delay and a skip."""
 
-    def __init__(self, sender: "Given", loop: "Given", job: "list[int]") -> None:
+    def __init__(self, sender: "Native", loop: "Native", job: "list[int]") -> None:
         self._sender, self._loop, self._job = sender, loop, job
         self.write = sender(loop, array("I", job))
+
+    def skipping(self, bits: int) -> "Write":
+        return self._sender(self._loop, array("I", self._job[:6] + [bits]))
 
     def latching(self, le: "Line", level: int) -> "Write":
         latch, job = registers(le.pin), array("I", self._job)
@@ -50,8 +49,26 @@ class RegisterShifter(Shifter):
         return self._sender(self._loop, job)
 
 
-def _pace(fast: "Given", addresses: "list[int]", hz: int) -> "tuple[Given, int] | None":
-    """(the loop, its delay) whose quickest bit is not above `hz`."""
+class SoftSPIShifter(Shifter):
+    def __init__(self, soft_spi: "Native", clk: "Line", sdi: "Line", phase: int, hz: int) -> None:
+        # At its top speed the ESP32's SoftSPI ignores the phase. 500 kHz is the next speed down.
+        hz = min(hz, 500_000) if phase else hz
+        # It insists on a MISO pin, and makes that an input. So name SDI, and then take SDI back.
+        self._spi = soft_spi(
+            baudrate=hz, polarity=0, phase=phase, sck=clk.pin, mosi=sdi.pin, miso=sdi.pin
+        )
+        sdi.claim(0)
+        self._set_sdi = sdi.set
+
+    def write(self, data: "Bytes") -> None:
+        try:
+            self._spi.write(data)
+        finally:
+            self._set_sdi(0)
+
+
+def _pace(fast: "Module", addresses: "list[int]", hz: int) -> "tuple[Native, int] | None":
+    """The loop and the delay that keep every bit at or below `hz` on this board."""
     # With no pin in the masks, a loop can be timed without touching the wire.
     dry, data = array("I", addresses + [0, 0, 0, 0, 0]), bytes(64)
     # Pulses are a quarter of a bit or more, which is long enough up to 8 MHz.

@@ -1,14 +1,13 @@
-"""The chips that are known for certain. Any other gets the portable code, never a guess."""
+"""The processors whose GPIO registers are known. Any other gets the portable code."""
 
 import sys
 
 if False:
-    from ..._contracts import Given, Pin
+    from ..._contracts import Native, Pin
 
-SET_UP_ONLY = True
-
-# The platform; how the firmware's name for the chip starts; the top half of its GPIO registers'
-# addresses; and the lower halves of those that set and clear GPIO 0 to 31, then 32 and up.
+# Each row has: sys.platform; the start of the firmware's name for the chip; the upper 16 bits of
+# its GPIO registers' addresses; and the lower 16 bits of the set and clear registers, first for
+# GPIO 0 to 31 and then for 32 and up.
 _CHIPS = (
     ("rp2", "RP2040", 0xD000, 0x14, 0x18),
     ("rp2", "RP2350", 0xD000, 0x18, 0x20, 0x1C, 0x24),
@@ -27,7 +26,7 @@ def chip() -> str:
 
 def gpio_number(pin: "Pin") -> "int | None":
     """A machine.Pin's number, which only its repr tells; None for an expander's pin."""
-    # As bytes, since MicroPython looks each new str up among all its names.
+    # Bytes are quicker here, since MicroPython searches all its names for each new str.
     text = repr(pin).encode().replace(b"GPIO", b"").replace(b")", b",").split(b",")[0]
     return int(text[4:]) if text[:4] == b"Pin(" and text[4:].isdigit() else None
 
@@ -44,7 +43,7 @@ def registers(pin: "Pin") -> "list[int] | None":
     return [row[2] << 16 | offsets[0], row[2] << 16 | offsets[1], 1 << (gpio & 31)]
 
 
-def _row() -> "tuple[Given, ...]":
+def _row() -> "tuple[Native, ...]":
     if sys.implementation.name == "micropython":
         name = getattr(sys.implementation, "_machine", "").split(" with ")[-1].replace("-", "")
         if name[5:9] in ("", "PICO", "D2WD", "UNIC"):  # the first ESP32's packages and builds

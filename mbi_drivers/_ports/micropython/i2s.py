@@ -4,12 +4,12 @@ The registers are set as by two C drivers that are proven on hardware: ESP32-HUB
 ("HUB75") and SmartMatrix. A comment explains each place where this differs from either.
 """
 
-from ..clock import ticks_diff, ticks_us
-from . import resolve
+from .. import ticks_diff, ticks_us
+from . import resolve, soft_reset
 from .boards import chip, gpio_number
 
 if chip() != "ESP32":
-    raise ImportError("no I2S block that is known")
+    raise ImportError("only the first ESP32's I2S block is supported")
 
 from machine import Pin, mem32
 from uctypes import bytearray_at
@@ -17,12 +17,11 @@ from uctypes import bytearray_at
 from .i2s_memory import DMA_END, DMA_START, NO_DMA, Memory
 from .i2s_memory import bytes_for as bytes_for
 from .i2s_memory import free_bytes as free_bytes
-from .soft_reset import hooks
 
 if False:
     from collections.abc import Sequence
 
-    from ..._contracts import Given, Line, Numbers, Pin
+    from ..._contracts import Line, Native, Numbers, Pin
 
 _I2S1, _GPIO_OUT_SELECT = 0x3FF6D000, 0x3FF44530
 _CONF, _INT_ENA, _OUT_LINK, _EOF_ADDRESS, _LC_CONF, _CONF2 = 0x08, 0x14, 0x30, 0x38, 0x60, 0xA8
@@ -39,7 +38,9 @@ def gpio(given: "Pin") -> int:
     pin = resolve(given)
     number = gpio_number(pin) if type(pin) is Pin else None
     if number is None or number > 33:
-        raise ValueError("I2SBus needs the ESP32's own outputs, GPIO 0 to 33, not %r" % given)
+        raise ValueError(
+            "I2SBus needs the ESP32's own outputs, GPIO 0 to 33, not %r" % (number or given)
+        )
     return number
 
 
@@ -62,32 +63,33 @@ class Stream:
 
     _wires: "Sequence[tuple[Line, int, int]]" = ()
     _wanted = _REST
+    _is_running = False
 
-    def __init__(self, spare: "Line", size: int, spans: "Numbers", divider: int) -> None:
+    def __init__(self, size: int, spans: "Numbers") -> None:
+        self._hook, self._spans = self._take_pins, spans
+        self._memory = memory = Memory(size, spans)
+        self.memory: "Native" = bytearray_at(DMA_START, DMA_END - DMA_START)
+        self.pages, self.put = memory.pages, memory.put
+
+    def open(self, spare: "Line", divider: int) -> None:
         global _latest
-        self._hook = self._take_pins
-        self._memory = memory = Memory(spare, size, spans)
-        try:
-            memory.check(mem32[_I2S1 + _OUT_LINK])
-            self.memory: "Given" = bytearray_at(DMA_START, DMA_END - DMA_START)
-            self.pages, self.put = memory.pages, memory.put
-            _halt()
-            memory.link(spans)
-            _latest = self
-            _start(divider, memory.firsts[_REST])
-            if not self._arrives():
-                raise RuntimeError(NO_DMA % "the transfer does not start")
-        except BaseException:
-            self._give_back()
-            raise
+        _latest, memory = self, self._memory
+        memory.borrow(spare)
+        memory.check(mem32[_I2S1 + _OUT_LINK])
+        _halt()
+        memory.link(self._spans)
+        _start(divider, memory.firsts[_REST])
+        self._is_running, self._spans = True, bytearray()
+        if not self._arrives():
+            raise RuntimeError(NO_DMA % "the transfer does not start")
 
     def connect(self, wires: "Sequence[tuple[Line, int, int]]") -> None:
         self.wait()
         self._wires = wires
-        hooks().append(self._hook)
-        # The C drivers take CLK from the WS signal, which never rests; here it is in the samples.
-        # They invert no bit of those, so their zeros are lit. HUB75 raises the pads' drive, which
-        # here is left to the user's Pin.
+        soft_reset.add(self._hook)
+        # The C drivers take CLK from the WS signal, which never stops. Here CLK is a bit of the
+        # samples, and /OE is inverted so that zeroed memory is dark. HUB75 also raises the pins'
+        # drive strength; here the user's Pin decides that.
         for line, bit, level in wires:
             mem32[_GPIO_OUT_SELECT + 4 * gpio(line.pin)] = _FIRST_SIGNAL + bit | _INVERTED * level
 
@@ -99,8 +101,7 @@ class Stream:
         finally:
             self._take_pins()
             self._wires = ()
-            if self._hook in hooks():
-                hooks().remove(self._hook)
+            soft_reset.remove(self._hook)
 
     def back(self) -> int:
         return self._memory.starts[self._wanted & 1]
@@ -120,17 +121,15 @@ class Stream:
             raise RuntimeError(NO_DMA % "the transfer does not advance")
 
     def close(self) -> None:
+        global _latest
         try:
             self.disconnect()
         finally:
-            if not self._is_taken():
-                self._give_back()
-
-    def _give_back(self) -> None:
-        global _latest
-        _latest = None
-        _halt()
-        self._memory.give_back()
+            if _latest is self and not self._is_taken():
+                self._is_running = False
+                _halt()
+                self._memory.give_back()
+                _latest = None
 
     def _arrives(self) -> bool:
         """Wait until DMA has entered the wanted ring, and so has left the others for good."""
@@ -146,7 +145,7 @@ class Stream:
 
     def _is_taken(self) -> bool:
         """A new machine.I2S(1) frees the memory and resets the block, and tells nobody."""
-        return _latest is not self or not mem32[_I2S1 + _CONF2] & _LCD_MODE
+        return _latest is not self or self._is_running and not mem32[_I2S1 + _CONF2] & _LCD_MODE
 
     def _take_pins(self) -> None:
         for line, _, level in self._wires:

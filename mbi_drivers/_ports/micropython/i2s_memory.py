@@ -16,7 +16,7 @@ from . import soft_reset
 if False:
     from collections.abc import Iterator, Sequence
 
-    from ..._contracts import Given, Line, Numbers, Pin
+    from ..._contracts import Line, Native, Numbers
 
 DMA_START, DMA_END = 0x3FFAE000, 0x40000000
 NO_DMA = "I2S cannot scan here, as %s: use BitBang, which scans in software"
@@ -31,8 +31,8 @@ _has_borrowed = False
 
 
 def free_bytes() -> int:
-    # Each page has a descriptor and the allocator's headers with it, and the driver takes a page.
-    # Asking for more must not be tried: MicroPython 1.23 would reboot.
+    # Each page also needs a descriptor and the allocator's headers, and the firmware's driver
+    # takes one page. This is checked first, since MicroPython 1.23 reboots when asked for more.
     pages = sum([heap[2] // (_PAGE_BYTES + 64) for heap in idf_heap_info(_CAN_DMA)])
     return max(0, pages - 1) * _PAGE_BYTES
 
@@ -44,16 +44,36 @@ def bytes_for(size: int, descriptors: int) -> int:
 
 
 class Memory:
-    """Call `check()`, stop the firmware's transfer, and call `link()`."""
+    """Call `borrow()` and `check()`, stop the firmware's transfer, and call `link()`."""
 
-    def __init__(self, spare: "Line", size: int, spans: "Numbers") -> None:
+    _i2s: "Native" = None
+
+    def __init__(self, size: int, spans: "Numbers") -> None:
         self.starts, self._end = (_REST_WORDS, _REST_WORDS + size), _REST_WORDS + 2 * size
         self.firsts, self._last_links = [0] * 3, [0] * 3
         descriptors = max([sum(1 for _ in _pieces(start, spans)) for start in self.starts])
         count = bytes_for(size, descriptors) // _PAGE_BYTES
         gc.collect()
         self.pages = array("I", bytes(4 * count))
-        self.give_back = _borrow(spare, count).deinit
+
+    def borrow(self, spare: "Line") -> None:
+        """The firmware insists on driving a pin at once. It gets `spare`, which ends low."""
+        _put_hooks_first()
+        size = len(self.pages) * _PAGE_BYTES
+        if size <= free_bytes():
+            try:
+                return self._open_transmitter(spare, size)
+            except OSError:
+                self._open_transmitter(spare, 2 * _PAGE_BYTES)  # which frees the half-made one
+                self.give_back()
+            finally:
+                spare.claim(0)
+        message = "this scan needs %d KB of DMA memory: use fewer bits, or BitBang"
+        raise MemoryError(message % (size >> 10))
+
+    def give_back(self) -> None:
+        if self._i2s:
+            self._i2s, _ = None, self._i2s.deinit()  # one statement, which Ctrl-C cannot split
 
     def check(self, link: int) -> None:
         """Find the pages by the firmware's ring, which the register's value `link` leads to."""
@@ -102,6 +122,13 @@ class Memory:
             for word, sample in enumerate(samples):
                 mem32[self._address(start + at + word)] = sample * 0x10001
 
+    def _open_transmitter(self, spare: "Line", size: int) -> None:
+        """In 32-bit stereo, the firmware's buffers have their largest size."""
+        pin, stereo = spare.pin, I2S.STEREO
+        self._i2s = I2S(
+            1, sck=pin, ws=pin, sd=pin, mode=I2S.TX, bits=32, format=stereo, rate=8000, ibuf=size
+        )
+
     def _address(self, word: int) -> int:
         return DMA_START + 4 * (self.pages[word // _PAGE] + word % _PAGE)
 
@@ -120,43 +147,14 @@ def _in_reach(address: int, size: int) -> bool:
     return DMA_START <= address <= DMA_END - size and not address & 3
 
 
-def _borrow(spare: "Line", pages: int) -> "Given":
-    _put_hooks_first()
-    if pages * _PAGE_BYTES <= free_bytes():
-        try:
-            return _transmitter(spare.pin, pages)
-        except OSError:
-            _transmitter(spare.pin, 2).deinit()  # the only way to free the half-made one
-        finally:
-            spare.claim(0)
-    message = "this scan needs %d KB of DMA memory: use fewer bits, or BitBang"
-    raise MemoryError(message % (pages * _PAGE_BYTES >> 10))
-
-
 def _put_hooks_first() -> None:
-    """A soft reset finalises in the heap's order, and /OE must rise before DMA stops.
+    """A soft reset ends objects in their order on the heap, and /OE must rise before DMA stops.
 
     The firmware makes one I2S object and keeps it. The hooks' file is smaller, so if it is made
-    just before, it takes an earlier gap.
+    just before that object, it lands earlier on the heap.
     """
     global _has_borrowed
-    old: "Given" = soft_reset._file
-    if old and not _has_borrowed:
-        hooks, soft_reset._hooks = soft_reset._hooks, []  # which closing it would run
-        try:
-            old.close()
-        except OSError:  # as its disk always says
-            pass
-        finally:
-            soft_reset._hooks, soft_reset._file = hooks, None
-    _has_borrowed = True
-    gc.collect()
-    soft_reset.hooks()
-
-
-def _transmitter(pin: "Pin", pages: int) -> "Given":
-    """In 32-bit stereo, its buffers are as large as they come."""
-    size, stereo = pages * _PAGE_BYTES, I2S.STEREO
-    return I2S(
-        1, sck=pin, ws=pin, sd=pin, mode=I2S.TX, bits=32, format=stereo, rate=8000, ibuf=size
-    )
+    if not _has_borrowed:
+        gc.collect()
+        soft_reset.open_file()
+        _has_borrowed = True

@@ -1,41 +1,40 @@
-"""machine.PWM on /OE, kept from its neighbours and from lighting the LEDs at a soft reset."""
+"""machine.PWM on /OE. It leaves other pins' PWM alone, and ends dark at a soft reset."""
 
 import sys
 
+try:
+    import machine
+except ImportError:  # a desktop with mock pins
+    machine = None
+
+from . import soft_reset
 from .boards import chip, gpio_number
 
 if False:
-    from ..._contracts import Given, Pin
+    from ..._contracts import Given, Native, Pin
 
 _RP2_SLICES = {"RP2040": (0x4005, 0x0000, 30), "RP2350": (0x400A, 0x8000, 48)}  # address; GPIOs
 _SHARED_HZ = (200, 100_000)  # slower flickers, and faster leaves few steps
-# There the top duty still drops for one count of each period.
+# On an ESP32 before 1.26, the highest duty still goes low for one count of each period.
 _NEVER_STAYS_HIGH = sys.platform == "esp32" and sys.implementation.version < (1, 26)
 
 
 class PWM:
-    _pwm: "Given"
+    _pwm: "Native" = None
 
-    def __init__(self, pin: "Given", hz: int, high: int) -> None:
-        try:
-            from machine import PWM
-        except ImportError:
+    def __init__(self, pin: "Given", *, freq: int, duty_u16: int) -> None:
+        if not hasattr(machine, "PWM"):
             message = "brightness needs machine.PWM, which is missing here: use 0 or 1, or a Dimmer"
             raise RuntimeError(message)
-        shared = _shared_hz(pin)
-        self._pin, self._hz, self._pwm = pin, shared or hz, None
-        self._start = lambda high: (
-            PWM(pin, duty_u16=high) if shared else PWM(pin, freq=hz, duty_u16=high)
-        )
-        self.duty_u16(high)
-        self._hooks: "list[Given]" = []
-        if sys.implementation.name == "micropython":
-            from .soft_reset import hooks
-
-            # A soft reset stops PWM low on an ESP32, and as it happens to be on an RP2.
-            self._hooks = hooks()
-        self._hook = self._stop_dark
-        self._hooks.append(self._hook)
+        self._pin, self._shared_hz, self._hook = pin, _shared_hz(pin), self._stop_dark
+        self._hz = self._shared_hz or freq
+        try:
+            # A soft reset stops PWM low on an ESP32, and at either level on an RP2.
+            soft_reset.add(self._hook)
+            self.duty_u16(duty_u16)
+        except BaseException:
+            self.deinit()
+            raise
 
     def freq(self) -> int:
         return self._hz
@@ -46,14 +45,20 @@ class PWM:
         elif self._pwm:
             self._pwm.duty_u16(high)
         else:
-            self._pwm = self._start(high)
+            self._start(high)
 
     def deinit(self) -> None:
-        self._hooks.remove(self._hook)
         if _slice_mates(self._pin):
-            self._hold_dark()  # stopping the slice would stop theirs
+            self._hold_dark()  # stopping the slice would stop the other pins too
         else:
             self._stop_dark()
+        soft_reset.remove(self._hook)
+
+    def _start(self, high: int) -> None:
+        if self._shared_hz:
+            self._pwm = machine.PWM(self._pin, duty_u16=high)
+        else:
+            self._pwm = machine.PWM(self._pin, freq=self._hz, duty_u16=high)
 
     def _stop_dark(self) -> None:
         self._hold_dark()
@@ -71,11 +76,9 @@ def _shared_hz(pin: "Given") -> int:
     mates = _slice_mates(pin)
     if not mates:
         return 0
-    from machine import freq, mem32
-
-    gpio: "Given" = gpio_number(pin)
+    gpio = gpio_number(pin) or 0
     at = _slice_address(gpio)
-    hz = 16 * freq() // ((mem32[at + 4] or 4096) * (mem32[at + 0x10] + 1))
+    hz = 16 * machine.freq() // ((machine.mem32[at + 4] or 4096) * (machine.mem32[at + 0x10] + 1))
     names = " and ".join(["GP%d" % mate for mate in mates])
     if any([mate & 1 == gpio & 1 for mate in mates]):
         problem = "has its PWM output in common with %s" % names
@@ -91,13 +94,11 @@ def _slice_mates(pin: "Pin") -> "list[int]":
     gpio = gpio_number(pin)
     if gpio is None or chip() not in _RP2_SLICES:
         return []
-    from machine import Pin, mem32
-
     at, mates = _slice_address(gpio), []
-    for other in range(_RP2_SLICES[chip()][2] if mem32[at] & 1 else 0):
+    for other in range(_RP2_SLICES[chip()][2] if machine.mem32[at] & 1 else 0):
         if other != gpio and _slice_address(other) == at:
             try:
-                if "PWM" in repr(Pin(other)):
+                if "PWM" in repr(machine.Pin(other)):
                     mates.append(other)
             except ValueError:  # the board has no such pin
                 pass

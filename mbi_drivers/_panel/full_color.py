@@ -3,21 +3,21 @@
 import gc
 
 from .._checks import whole
+from .._copying import copy_buffer
 from .._ports import ALL
+from .packers import packer_for
 
 if False:
     from .._contracts import Given, Packer
 
 
-class DeepFrame:
+class FullColorFrame:
     def __init__(self, pixels: bytearray, shallow: "Packer") -> None:
-        from .packers import packer_for
-
         self._pixels, self._count = pixels, len(pixels) // 2 - 1
         gc.collect()
         try:
             self._colors = bytearray(3 * self._count + 3)
-            self._before = bytearray(len(pixels))  # the pixels as the colours have them
+            self._before = bytearray(len(pixels))  # the pixels when the colours were last updated
             self._packer = packer_for(self._colors, shallow.shape, shallow)
         except MemoryError:
             message = "load() needs some %d KB of RAM: call it earlier, or use fewer bits"
@@ -32,15 +32,13 @@ class DeepFrame:
                 raise ValueError(message % (size, len(buffer)))
         except TypeError:
             raise TypeError(message % (size, repr(buffer)[:60]))
-        try:
-            self._view[ALL] = buffer
-        except (TypeError, ValueError, NotImplementedError):  # a list, or items of another size
+        if not copy_buffer(self._view, buffer):  # a list, or an array of another type
             self._view[ALL] = bytes([whole("a component", part, 0, 255) for part in buffer])
         self._packer.narrow(self._colors, self._pixels, self._count)
         self._before[ALL] = self._pixels
 
     def merged(self) -> "Packer":
-        """The colours' packer, once they have what was drawn since."""
+        """Bring what was drawn since into the 24-bit colours, and return their packer."""
         if self._before != self._pixels:
             self._packer.widen(self._pixels, self._before, self._colors, self._count)
             self._before[ALL] = self._pixels

@@ -1,17 +1,18 @@
 """Rows multiplexed over a sink chain, as a FrameBuffer."""
 
-from .. import _load_viper
-from .._ports.drawing import FrameBuffer
-from .scanner import Scanner
+from .. import _load, _load_viper, _unload
+from .._checks import refusal, whole
+from .._drawing.canvas import GS8, FrameBuffer
+from .sink_display import SinkDisplay, checked_sink
 
 if False:
-    from .._contracts import Given
-    from .._sinks import Sink
+    from .._contracts import Given, Native
+    from .layout import Layout
 
-_native = _load_viper("_scan.viper_pixel")
+_native = _load_viper("_matrix.viper_pixel")
 
 
-class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
+class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
     """The sink's channels are the columns. Give one of `rows`, `address` and `row_channels`.
 
     Levels run from 0 to 2**bits - 1, and in drawing a higher one is full. As a sequence, item
@@ -19,11 +20,11 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
     """
 
     _canvas: FrameBuffer  # the same pixels, with the firmware's own methods
-    _plot: "Given"  # its pixel()
+    _plot: "Native"  # the canvas's pixel()
 
     def __init__(
         self,
-        sink: "Sink",
+        sink: "Given",
         rows: "Given" = None,
         *,
         address: "Given" = None,
@@ -40,13 +41,20 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         timer: "Given" = None,
         cpu_share: "float | None" = None,
     ) -> None:
-        from .matrix_layout import Layout
-
-        self.auto_write = auto_write
-        layout = Layout(sink, rotation, mirror)
-        layout.select(rows, address, row_channels, height, active_high, dead_time_us)
-        layout.start(self, super().__init__, columns, bits, gamma, timer, cpu_share)
-        self.pixel = self.pixel  # type: ignore[method-assign]  # found in a third of the time
+        self.sink, self.auto_write = checked_sink(sink), auto_write
+        try:
+            selectors = rows, address, row_channels
+            options = height, columns, active_high, rotation, mirror, dead_time_us
+            layout: "Layout" = _load("_matrix.layout").Layout(
+                self.sink._length, self.sink._pins, selectors, *options
+            )
+        finally:
+            _unload("_matrix.layout")
+        self.width, self.height = layout.size
+        self._length, self._layout = self.width * self.height, layout
+        # A method that is stored on the object is found in a third of the time.
+        self.pixel = self.pixel  # type: ignore[method-assign]
+        self._start_scan(layout.rows, whole("bits", bits, 1, 8), gamma, timer, cpu_share)
 
     def _pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
         """Set a pixel; or with no level, return it. As all drawing does, it clips at the edges."""
@@ -89,15 +97,31 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         self._canvas.poly(x, y, coords, self._ink(level), bool(fill))
         self._drawn()
 
-    def text(self, text: str, x: int, y: int, level: "int | None" = None) -> None:
-        """ASCII in cells of 8 x 8, at the top level unless one is given."""
+    def text(
+        self,
+        text: str,
+        x: int,
+        y: int,
+        level: "int | None" = None,
+        *,
+        font: "Given" = None,
+        scale: int = 1,
+    ) -> None:
+        """At the top level unless one is given. With no font, it is ASCII in cells of 8 x 8."""
         self._check_drawing((x, y))
         if not isinstance(text, (str, bytes)):
-            from .._checks import refusal
-
             raise refusal("text", text, (), "a str")
-        self._canvas.text(text, x, y, self._top if level is None else self._ink(level))
+        ink = self._top if level is None else self._ink(level)
+        if font is None and scale == 1:
+            self._canvas.text(text, x, y, ink)
+        else:
+            draw = _load("_drawing.text").draw
+            draw(self._canvas, self.width, self.height, GS8, text, x, y, ink, font, scale)
         self._drawn()
+
+    def text_width(self, text: str, *, font: "Given" = None, scale: int = 1) -> int:
+        """How many pixels `text()` takes for it."""
+        return _load("_drawing.text").width(text, font, scale)
 
     def scroll(self, dx: int, dy: int) -> None:
         """Shift the picture. What it uncovers keeps its old pixels."""
@@ -120,8 +144,6 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
         self._check_usable()
         for each in coordinates:
             if type(each) is not int or not -32768 <= each <= 32767:
-                from .._checks import whole
-
                 whole("a coordinate", each, -32768, 32767)
 
     def _ink(self, level: int) -> int:
@@ -132,11 +154,28 @@ class Matrix(Scanner, FrameBuffer):  # type: ignore[misc]
             self.show()
 
     def _get(self, index: int) -> int:
-        return min(self._levels[index], self._top)  # blit() can leave a higher one
+        return min(self._frame[index], self._top)  # blit() can leave a higher one
 
-    def _give_back(self) -> None:
+    def _make_buffers(self) -> None:
+        # Two levels follow the pixels, off and full, for the channels that are not columns.
+        self._frame = bytearray(self._length) + b"\0\xff"
+        self._draw_on(memoryview(self._frame)[: self._length], self.width, self.height)
+        self._sources = self._layout.sources()
+        del self._layout
+
+    def _draw_on(self, pixels: "Native", width: int, height: int) -> None:
+        super().__init__(pixels, width, height, GS8)
+        self._canvas = FrameBuffer(pixels, width, height, GS8)
+        self._plot = self._canvas.pixel
+
+    def _refuse_use(self, reason: str) -> None:
         self._plot = None
-        super()._give_back()
+        super()._refuse_use(reason)
+
+    def _release(self) -> None:
+        super()._release()
+        self._draw_on(bytearray(1), 1, 1)  # which lets go of the pixels
+        self._plot = None
 
     def _describe(self) -> str:
-        return "%dx%d bits=%d at %d Hz" % (self.width, self.height, self._bits, self.refresh_rate)
+        return "%dx%d bits=%d at %d Hz" % (self.width, self.height, self.bits, self.refresh_rate)

@@ -3,7 +3,7 @@
 if False:
     from .._contracts import Numbers
 
-# Three bits, each moved to a byte of its own. A fourth would take the sums past a small int.
+# Each 3-bit number, with every bit moved to a byte of its own. Four bits would need long ints.
 _SPREAD = (0x000000, 0x000001, 0x000100, 0x000101, 0x010000, 0x010001, 0x010100, 0x010101)
 
 

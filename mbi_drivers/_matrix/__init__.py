@@ -1,0 +1,1 @@
+"""Dimmer and Matrix: brightness levels and multiplexed rows on a chain of sinks."""
