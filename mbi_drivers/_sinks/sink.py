@@ -159,9 +159,10 @@ class Sink(Driver):
         return pwm
 
     def _raise_oe(self) -> None:
-        if self._pwm:
-            self._pwm.duty_u16(_ALWAYS_HIGH)
-            self._pwm, _ = None, self._pwm.deinit()  # one statement, which Ctrl-C cannot split
+        pwm = self._pwm
+        if pwm:
+            pwm.duty_u16(_ALWAYS_HIGH)
+            self._pwm, _ = None, pwm.deinit()  # one statement, which Ctrl-C cannot split
         if self._oe:
             self._oe.claim(1)
 
