@@ -7,6 +7,7 @@ from .figures import Figure, duration, rounded, speed_up
 from .i2s import I2S_SCANS
 from .pins import dimmer, levels, matrix
 from .software_scan import SOFTWARE_SCANS
+from .views import VIEWS
 
 WIRE_FRAMES = 202  # a second: 1,024 pixels at 16 bits and 10 MHz, with the prefix
 UNFELT_MS = 100  # a reply that quick reads as immediate
@@ -116,6 +117,7 @@ _ON_BOTH = {
     "matrix": matrix,
     "background": background,
     **panel.PANEL_ON_PIO,
+    **VIEWS,
 }
 ROWS = {
     MICROPYTHON: {

@@ -1,7 +1,7 @@
 """Every example on every board and firmware, wired as the board's page says."""
 
-import ast
 import re
+import shutil
 from itertools import groupby
 
 import pytest
@@ -127,13 +127,21 @@ def test_clock(board, firmware):
     assert (panel.lit, rig.bench.violations) == ([], [])
 
 
-def test_the_clock_spells_every_digit():
-    source = (EXAMPLES / "clock.py").read_text(encoding="utf-8")
-    shapes = ast.literal_eval(re.search(r'DIGITS = (b".*")', source)[1])
-    lit = [
-        "".join(name for bit, name in enumerate("abcdefg") if shape >> bit & 1) for shape in shapes
-    ]
-    assert lit == "abcdef bc abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg".split()
+@everywhere
+def test_rgb_leds(board, firmware):
+    rig = Rig(board, firmware, 0.5)
+    chain = rig.sinks("MBI5025")
+    seen = exposures(rig, chain, 0.08)
+    rig.run(EXAMPLES / "rgb_leds.py")
+
+    def colors(picture):
+        leds = [zip("rgb", picture[at : at + 3]) for at in range(0, 15, 3)]
+        return ["".join(name for name, share in led if share) for led in leds]
+
+    assert colors(seen[1]) == ["r", "rg", "g", "b", "rb"]
+    assert colors(seen[4]) == ["rb", "r", "rg", "g", "b"]
+    assert seen[1][4] / seen[1][3] == pytest.approx((160 / 255) ** 2.2, abs=0.03)
+    assert (chain.lit, rig.bench.violations) == ([], [])
 
 
 @everywhere
@@ -217,6 +225,17 @@ def test_panel_rainbow(board, firmware, tmp_path):
     assert set(hues[0]) == {0, 1, 2} and hues[0] != hues[1]
     assert 50 < 20 * sum(sum(led) for row in seen[-1] for led in row) <= 200
     assert rig.bench.violations == []
+
+
+@with_a_panel
+def test_panel_animation(board, firmware, tmp_path):
+    rig = Rig(board, firmware, 0.33)
+    panel = rig.bench.panel(16, 16, **rig.panel_wiring())
+    seen = exposures(rig, panel, FRAME_MS / 1000)
+    shutil.copy(EXAMPLES / "heart.ppm", tmp_path)
+    rig.run(edited("panel_animation.py", tmp_path, WIDTH=16, HEIGHT=16))
+    widths = [sum(red > 0 for red, _, _ in picture[6]) for picture in seen[1:]]
+    assert changes(widths) == [16, 10] and rig.bench.violations == []
 
 
 @with_a_panel

@@ -71,11 +71,34 @@ def test_fade(emulated, rig):
     assert (chain.lit, rig.bench.violations) == ([], [])
 
 
-@pytest.mark.parametrize(("example", "chip"), [("clock.py", "MBI5167"), ("scroll.py", "MBI5025")])
-def test_the_matrix_examples(emulated, rig, example, chip):
-    panel = rig.bench.matrix(rig.sinks(chip), address=rig.address)
-    source = hurried(EXAMPLES / example).replace("STEP_NS = 60", "STEP_NS = 1")
-    run_until(emulated, source, lambda: sum(map(any, panel.exposure)) >= 4)
+def lately_lit(part):
+    """Where `part`, a chain or a matrix, gave light since the last call."""
+    exposure = part.exposure
+    part.reset_exposure()
+    if isinstance(exposure[0], list):
+        return [[x for x, share in enumerate(row) if share] for row in exposure]
+    return [channel for channel, share in enumerate(exposure) if share]
+
+
+def test_rgb_leds(emulated, rig):
+    chain = rig.sinks("MBI5025")
+    source = hurried(EXAMPLES / "rgb_leds.py")
+    run_until(emulated, source, lambda: lately_lit(chain) == [0, 3, 4, 7, 11, 12, 14])
+    assert (chain.lit, rig.bench.violations) == ([], [])
+
+
+def test_clock(emulated, rig):
+    panel = rig.bench.matrix(rig.sinks("MBI5167"), address=rig.address)
+    source = hurried(EXAMPLES / "clock.py").replace("time.localtime(now)[3:6]", "17, 41, 0")
+    segments = [[1, 2], [0, 1, 2, 7], [1, 2, 5, 6], [1, 2]]
+    run_until(emulated, source, lambda: lately_lit(panel)[:4] == segments)
+    assert (panel.lit, rig.bench.violations) == ([], [])
+
+
+def test_scroll(emulated, rig, tmp_path):
+    panel = rig.bench.matrix(rig.sinks("MBI5025"), address=rig.address)
+    source = hurried(edited("scroll.py", tmp_path, TEXT="°", STEP_NS=30_000_000))
+    run_until(emulated, source, lambda: lately_lit(panel)[:4] == [[14], [13, 15], [14], []])
     assert (panel.lit, rig.bench.violations) == ([], [])
 
 
@@ -115,6 +138,21 @@ def test_the_panel_examples(emulated, example, tmp_path):
     bench, panel = wired_panel(emulated, 16, 16)
     source = hurried(edited(example, tmp_path, WIDTH=16, HEIGHT=16, STEP_NS=1))
     run_until(emulated, source, lambda: any(led[0] for led in panel.exposure[6]))
+    assert (panel.lit, bench.violations) == ([], [])
+
+
+def test_panel_animation(emulated, tmp_path):
+    emulated.put({"/heart.ppm": (EXAMPLES / "heart.ppm").read_bytes()})
+    bench, panel = wired_panel(emulated, 16, 8)
+    widths = set()
+
+    def has_beaten():
+        widths.add(sum(red > 0 for red, _, _ in panel.exposure[2]))
+        panel.reset_exposure()
+        return {16, 10} <= widths
+
+    source = hurried(edited("panel_animation.py", tmp_path, WIDTH=16, HEIGHT=8))
+    run_until(emulated, source.replace("* 1e9", "* 1e8"), has_beaten)
     assert (panel.lit, bench.violations) == ([], [])
 
 

@@ -6,15 +6,17 @@ import runpy
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from rigs.emulator import MICROPYTHON
 from rigs.emulator.firmware import prepared
 from rigs.emulator.fixtures import boot_or_skip
-from rigs.run_command import last_picture, run_fixture  # noqa: F401
+from rigs.run_command import last_picture, pictures, run_fixture  # noqa: F401
 
+from mbi_drivers._host.cli import main
 from mbi_drivers.sim import Bench
 
 PAGE = (Path(__file__).parents[2] / "docs" / "fonts.md").read_text(encoding="utf-8")
-ICON, WRITER, COLOR_SETUP, WIDGETS, PANEL_SETUP = re.findall(
+TEXT, PLAYER, ICON, WRITER, COLOR_SETUP, WIDGETS, PANEL_SETUP = re.findall(
     r"```python3?\n(.*?)```", PAGE, re.DOTALL
 )
 HEART = [".##.##.", "#######", "#######", ".#####.", "..###..", "...#..."]
@@ -82,6 +84,23 @@ def spelt(text, font_file, left, top):
         }
         left += width
     return pixels, left
+
+
+def test_text_is_centred(show):
+    assert [row[6:26] for row in show(TEXT, {})[:3]] == [
+        ".##....#...#...##...",
+        "#..#..##..#.#.#..#..",
+        "...#...#...#..#.....",
+    ]
+
+
+def test_the_converted_gif_plays(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    red, blue = (Image.new("RGB", (2, 1), color) for color in ("red", "blue"))
+    red.save("cat.gif", save_all=True, append_images=[blue], duration=400)
+    assert main(re.search(r"```sh\nmbi-drivers (.*)", PAGE)[1].split()) == 0
+    shown = [set(picture) - {" "} for picture in pictures(run(PLAYER, "--seconds", 0.7))]
+    assert shown == [{"R"}, {"B"}]
 
 
 def test_a_palette_shows_a_one_bit_icon(show):

@@ -3,6 +3,8 @@
 import random
 
 from rigs.bench import raises
+from rigs.panels import PanelRig
+from views.displays import Display
 from views.fonts import BitmapFont, FontToPy, dots, random_art
 
 from mbi_drivers import SMALL_FONT
@@ -46,7 +48,7 @@ def spelled(text, art, places=None, ascent=0):
 def assert_draws_anywhere(font, art, *metrics):
     texts = ["".join([random.choice(list(art)) for _ in range(size)]) for size in range(12)]
     for _ in range(60):
-        text, scale = random.choice(texts), random.choice((1, 1, 2, 3))
+        text, scale = random.choice(texts), random.choice((1, 1, 2, 3, 16))
         points, width = spelled(text, art, *metrics)
         x, y = (
             random.randint(-scale * width - 3, WIDTH + 2),
@@ -104,6 +106,21 @@ def test_a_scroller_looks_up_only_the_letters_that_come_into_view():
         assert font.asked < 30
     for x in range(0, -800, -20):
         assert drawn(text, x, 0, font) == placed(points, x, 0)
+
+
+def test_a_panel_and_a_matrix_show_it_in_their_colours():
+    art = {"a": ["#..", ".#."]}
+    font, wanted = FontToPy(art), placed(spelled("aa", art)[0], -1, 0, 2)
+    with PanelRig(8, 4, bits=1) as rig:
+        rig.panel.text("aa", -1, 0, rig.panel.rgb(255, 0, 255), font=font, scale=2)
+        assert rig.shown() == [
+            [(1, 0, 1) if (x, y) in wanted else (0, 0, 0) for x in range(8)] for y in range(4)
+        ]
+        assert rig.panel.text_width("aa", font=font, scale=2) == 12
+    with Display("matrix", auto_write=True) as rig:
+        rig.display.text("aa", -1, 0, font=font, scale=2)
+        assert rig.lit() == sorted([8 * y + x for x, y in wanted if x < 8])
+        assert rig.display[0] == 15 and rig.display.text_width("aa") == 16
 
 
 def test_bad_arguments_are_refused():

@@ -1,8 +1,8 @@
 """Reads each kind of font through the same calls.
 
 A reader has the font's `height`, and its `overhang`: how far a glyph may reach out of its place.
-`step(character)` is how far the pen moves. `glyph(character)` gives a one-bit FrameBuffer or None,
-its width and height, and how far right of and below the pen it goes.
+`step(character)` is how far the pen moves. `glyph(character)` gives rows of MONO_HLSB pixels,
+their width and height, and how far right of and below the pen they go.
 """
 
 from .._checks import refusal
@@ -11,10 +11,9 @@ from .canvas import FrameBuffer
 if False:
     from .._contracts import Given
 
-    Shape = tuple[FrameBuffer | None, int, int, int, int]
+    Shape = tuple[bytearray, int, int, int, int]
 
 MONO_HLSB = 3
-_MONO_HMSB = 4
 
 
 def reader_for(font: "Given") -> "BuiltIn | FontToPy | CircuitPythonFont":
@@ -37,9 +36,9 @@ class BuiltIn:
 
     def glyph(self, character: str) -> "Shape":
         width = self.step(character)
-        pixels = FrameBuffer(bytearray(width), width, 8, MONO_HLSB)
-        pixels.text(character, 0, 0, 1)
-        return pixels, width, 8, 0, 0
+        rows = bytearray(width)
+        FrameBuffer(rows, width, 8, MONO_HLSB).text(character, 0, 0, 1)
+        return rows, width, 8, 0, 0
 
 
 class FontToPy:
@@ -51,15 +50,15 @@ class FontToPy:
         if not font.hmap():
             raise ValueError("this font is mapped vertically: make it again with font_to_py.py -x")
         self._font, self.height = font, font.height()
-        self._format = _MONO_HMSB if font.reverse() else MONO_HLSB
 
     def step(self, character: str) -> int:
         return self._font.get_ch(character)[2]
 
     def glyph(self, character: str) -> "Shape":
         rows, height, width = self._font.get_ch(character)
-        pixels = FrameBuffer(bytearray(rows), width, height, self._format) if any(rows) else None
-        return pixels, width, height, 0, 0
+        if self._font.reverse():  # Each byte has its left pixel in the lowest bit.
+            rows = [sum([(byte >> bit & 1) << (7 - bit) for bit in range(8)]) for byte in rows]
+        return bytearray(rows), width, height, 0, 0
 
 
 class CircuitPythonFont:
@@ -80,13 +79,12 @@ class CircuitPythonFont:
         glyph = self._font.get_glyph(ord(character))
         width, height = (glyph.width, glyph.height) if glyph else (self._box_width, self._ascent)
         if not (width and height):
-            return None, 0, 0, 0, 0
+            return bytearray(), 0, 0, 0, 0
         pitch = (width + 7) // 8
         rows = bytearray(pitch * height)
-        pixels = FrameBuffer(rows, width, height, MONO_HLSB)
         if not glyph:
-            pixels.rect(0, 0, width, height, 1)
-            return pixels, width, height, 0, 0
+            FrameBuffer(rows, width, height, MONO_HLSB).rect(0, 0, width, height, 1)
+            return rows, width, height, 0, 0
         bitmap = glyph.bitmap
         row, column = divmod(glyph.tile_index, bitmap.width // width)
         half = 1 << (getattr(bitmap, "bits_per_value", 1) - 1)  # Some fonts have smoothed edges.
@@ -95,4 +93,4 @@ class CircuitPythonFont:
             for x in range(width):
                 if bitmap[start + x] >= half:
                     rows[y * pitch + (x >> 3)] |= 0x80 >> (x & 7)
-        return pixels, width, height, glyph.dx, self._ascent - glyph.dy - height
+        return rows, width, height, glyph.dx, self._ascent - glyph.dy - height

@@ -1,7 +1,11 @@
 """Draws text in any font and at any scale, on any FrameBuffer.
 
-Each glyph is turned into a one-bit FrameBuffer when it first comes into view, and is then blitted.
+A glyph is prepared when it first comes into view. For the firmware's FrameBuffer, it becomes a
+one-bit picture to blit. For the portable one it becomes a list of dots, because each blit() there
+takes 3 ms on a Pico.
 """
+
+from array import array
 
 from .._checks import refusal, whole
 from .canvas import FrameBuffer
@@ -9,12 +13,14 @@ from .fonts import MONO_HLSB, reader_for
 
 if False:
     from .._contracts import Given
+    from .framebuffer_surface import Surface
 
-    # The pixels, or None; how far right of and below the pen they go; and the pen's step.
-    Glyph = tuple[FrameBuffer | None, int, int, int]
+    # The pen's step; the pixels; how far right of and below the pen they go; and their size.
+    Glyph = tuple[int, FrameBuffer | array[int] | None, int, int, int, int]
 
 _CACHE_BYTES = 8192
 _GLYPH_BYTES = 112  # about what a glyph takes on a board, besides its pixels
+_MOST_DOTS = 250
 _MOST_FACES = 4
 _MOST_BOOKMARKS = 4
 
@@ -43,17 +49,17 @@ def draw(
     if x < -overhang:
         first, skipped = face.skip(text, -overhang - x)
         text, x = text[first:], x + skipped
-    # blit() compares its key with the palette's colours, so the background takes any other.
-    palette = FrameBuffer(bytearray(4), 2, 1, format)
-    palette.pixel(1, 0, ink)
-    background = 0 if palette.pixel(1, 0) else 1
-    palette.pixel(0, 0, background)
+    surface, palette = getattr(canvas, "_fb_surface", None), None  # The portable one has a surface.
     for character in text:
         if x - overhang >= width:
             break
-        pixels, right, down, step = glyphs.get(character) or face.load(character)
-        if pixels:
-            canvas.blit(pixels, x + right, y + down, background, palette)
+        glyph = glyphs.get(character) or face.load(character, surface is not None)
+        step, pixels, right, down, wide, high = glyph
+        if isinstance(pixels, FrameBuffer):
+            palette = palette or _palette(format, ink)
+            canvas.blit(pixels, x + right, y + down, palette[0], palette[1])
+        elif pixels and surface:
+            _plot(surface, pixels, x + right, y + down, wide, high, ink & surface.top)
         x += step
 
 
@@ -75,19 +81,24 @@ class Face:
 
     def step(self, character: str) -> int:
         glyph = self.glyphs.get(character)
-        return glyph[3] if glyph else self._reader.step(character) * self._scale
+        return glyph[0] if glyph else self._reader.step(character) * self._scale
 
-    def load(self, character: str) -> "Glyph":
-        pixels, width, height, right, down = self._reader.glyph(character)
-        scale = self._scale
-        if pixels and scale > 1:
-            pixels = _enlarged(pixels, width, height, scale)
-        size = _GLYPH_BYTES + width * height * scale * scale // 8
+    def load(self, character: str, as_dots: bool) -> "Glyph":
+        rows, width, height, right, down = self._reader.glyph(character)
+        pixels: "FrameBuffer | array[int] | None" = None
+        scale, size = self._scale, _GLYPH_BYTES
+        if any(rows):
+            if scale > 1:
+                rows, width, height = _enlarged(rows, width, scale), width * scale, height * scale
+            dots = _dots(rows, width) if as_dots and width | height < 256 else None
+            pixels = dots or FrameBuffer(rows, width, height, MONO_HLSB)
+            size += 2 * len(dots) if dots else len(rows)
         if self._bytes + size > _CACHE_BYTES:
             self.glyphs.clear()
             self._bytes = 0
         self._bytes += size
-        glyph = self.glyphs[character] = pixels, right * scale, down * scale, self.step(character)
+        glyph = self.step(character), pixels, right * scale, down * scale, width, height
+        self.glyphs[character] = glyph
         return glyph
 
     def skip(self, text: str, hidden: int) -> "tuple[int, int]":
@@ -133,12 +144,49 @@ def _checked(text: "Given") -> str:
     raise refusal("text", text, (), "a str")
 
 
-def _enlarged(pixels: FrameBuffer, width: int, height: int, scale: int) -> FrameBuffer:
-    pitch, block = (width * scale + 7) // 8, (1 << scale) - 1
-    rows = bytearray()
-    for y in range(height):
+def _enlarged(rows: bytearray, width: int, scale: int) -> bytearray:
+    pitch, new_pitch = (width + 7) // 8, (width * scale + 7) // 8
+    block, result = (1 << scale) - 1, bytearray()
+    for start in range(0, len(rows), pitch):
         bits = 0
         for x in range(width):
-            bits = bits << scale | (block if pixels.pixel(x, y) else 0)
-        rows.extend((bits << (8 * pitch - width * scale)).to_bytes(pitch, "big") * scale)
-    return FrameBuffer(rows, width * scale, height * scale, MONO_HLSB)
+            bits = bits << scale | (block if rows[start + (x >> 3)] << (x & 7) & 0x80 else 0)
+        result.extend((bits << (8 * new_pitch - width * scale)).to_bytes(new_pitch, "big") * scale)
+    return result
+
+
+def _dots(rows: bytearray, width: int) -> "array[int] | None":
+    """Each lit pixel as `y << 8 | x`; or None if there are so many that blit() is quicker."""
+    dots, pitch = array("H"), (width + 7) // 8
+    for at, byte in enumerate(rows):
+        dot = at // pitch << 8 | at % pitch * 8
+        while byte & 0xFF:
+            if byte & 0x80 and dot & 0xFF < width:
+                dots.append(dot)
+            byte, dot = byte << 1, dot + 1
+        if len(dots) > _MOST_DOTS:
+            return None
+    return dots
+
+
+def _plot(
+    surface: "Surface", dots: "array[int]", x: int, y: int, wide: int, high: int, ink: int
+) -> None:
+    cells, width, height = surface.cells, surface.width, surface.height
+    origin, gap = y * surface.stride + x, surface.stride - 256
+    if 0 <= x <= width - wide and 0 <= y <= height - high:
+        for dot in dots:
+            cells[origin + dot + (dot >> 8) * gap] = ink
+    else:
+        for dot in dots:
+            if 0 <= x + (dot & 0xFF) < width and 0 <= y + (dot >> 8) < height:
+                cells[origin + dot + (dot >> 8) * gap] = ink
+
+
+def _palette(format: int, ink: int) -> "tuple[int, FrameBuffer]":
+    """A key and a palette with which blit() draws only a glyph's lit pixels."""
+    palette = FrameBuffer(bytearray(4), 2, 1, format)
+    palette.pixel(1, 0, ink)
+    key = 0 if palette.pixel(1, 0) else 1  # blit() compares the key with the palette's colours.
+    palette.pixel(0, 0, key)
+    return key, palette

@@ -1,8 +1,7 @@
 """Seven-segment digits."""
 
-from array import array
-
 from .._checks import refusal, whole
+from .._driver import INTS
 from .view import View
 
 if False:
@@ -17,6 +16,7 @@ _SEGMENTS = "abcdefg.:"  # in the order of an item's bits
 _POINT = 0x80
 _COLON = 0x100
 _UNUSED = "-"
+_MOST_KNOWN = 32
 
 # A letter that is here in one case only is shown in that case.
 _CHARACTERS = "0123456789AbCcdEFGHhIiJLnOoPqrStUuy -_=°'\"[]?"
@@ -57,13 +57,15 @@ class Digits(View):
         most = len(display) // pitch
         count = most if count is None else whole("count", count, 1, most)
         starts = list(range(0, count * pitch, pitch))
-        if whole("reverse", reverse, 0, 1):
+        self._reverse = whole("reverse", reverse, 0, 1)
+        if reverse:
             starts.reverse()
         offsets = [segments.index(name) for name in self._segments]
         self._wire(count, [start + offset for start in starts for offset in offsets])
         self._bits = [1 << _SEGMENTS.index(name) for name in self._segments]
         self._all = sum(self._bits)
         self._shapes = [0] * count
+        self._known: "dict[int, list[int]]" = {}  # the levels of the shapes that were shown lately
 
     def print(self, value: "Given") -> None:
         """Show a str from the left, or a number from the right. A float is rounded to fit."""
@@ -78,22 +80,25 @@ class Digits(View):
         self.show()
 
     def _number(self, value: "Given") -> str:
-        if isinstance(value, int) or type(value) is bool or hasattr(value, "__index__"):
-            return str(int(value))
-        if not (isinstance(value, float) or hasattr(value, "__float__")):
-            raise refusal("value", value, (), "a str, an int or a float")
-        value = float(value)
+        if type(value) is not float:
+            if isinstance(value, INTS) or hasattr(value, "__index__"):
+                return str(int(value))
+            if not hasattr(value, "__float__"):
+                raise refusal("value", value, (), "a str, an int or a float")
+            value = float(value)
         if value - value != 0:
             raise ValueError("value must be a finite number, not %r" % value)
         text, count = str(value), self._length
         has_point = self._all & _POINT
         if "e" in text or len(text) > count + 1 or not has_point:
-            for places in range(count - 1 if has_point else 0, -1, -1):
+            places = max(0, count - len(str(int(value)))) if has_point else 0
+            while True:
                 text = "%.*f" % (places, value)
-                if not text.strip("-0."):
+                if value <= 0 and not text.strip("-0."):
                     text = text.lstrip("-")  # A value that rounds to zero has no sign.
-                if len(text) <= count + 1:
+                if len(text) <= count + 1 or not places:
                     break
+                places -= 1  # A carry or a sign has taken a digit.
         return text
 
     def _spell(self, text: str) -> "list[int]":
@@ -117,9 +122,18 @@ class Digits(View):
                 shapes.append(_other_case(character))
         return shapes
 
-    def _levels(self) -> "array[int]":
-        top, bits = self._top, self._bits
-        return array("H", [top if shape & bit else 0 for shape in self._shapes for bit in bits])
+    def _levels(self) -> "list[int]":
+        levels: "list[int]" = []
+        for shape in reversed(self._shapes) if self._reverse else self._shapes:
+            levels += self._known.get(shape) or self._learn(shape)
+        return levels
+
+    def _learn(self, shape: int) -> "list[int]":
+        if len(self._known) >= _MOST_KNOWN:
+            self._known.clear()
+        top = self._top
+        levels = self._known[shape] = [top if shape & bit else 0 for bit in self._bits]
+        return levels
 
     def _get(self, index: int) -> int:
         return self._shapes[index]

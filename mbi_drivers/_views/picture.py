@@ -1,9 +1,10 @@
 """A still picture or an animation, streamed from a file."""
 
+from builtins import open  # Named, so that `mbi-drivers run` can give it the board's files.
+
 from .._checks import refusal, whole
 from .._drawing.canvas import GS8, RGB565, FrameBuffer
 from .netpbm import Frame, at_end
-from .view import top_level
 
 if False:
     from typing import BinaryIO
@@ -97,7 +98,7 @@ class Picture:
             for at in range(width * height):  # Each gray replaces values that were read already.
                 red, green, blue = grays[3 * at], grays[3 * at + 1], grays[3 * at + 2]
                 grays[at] = (77 * red + 150 * green + 29 * blue + 128) >> 8
-        top = top_level(matrix)
+        top = (1 << matrix.bits) - 1
         if top != self._top:
             levels = bytearray([(gray * top + 127) // 255 for gray in range(256)])
             self._top, self._palette = top, FrameBuffer(levels, 256, 1, GS8)

@@ -41,6 +41,8 @@ class Pixels(View):
         places = [order.index(color) for color in "RGB"]
         self._wire(self.n, [triple[at] for triple in triples[: self.n] for at in places])
         self._colors = bytearray(3 * self.n)
+        # Where in `_colors` each channel's component is, lowest channel first.
+        self._sources = array("H", sorted(range(3 * self.n), key=lambda at: self._channels[at]))
 
     def __setitem__(self, index: "Given", color: "Given") -> None:
         where = locate(self, index)
@@ -74,9 +76,9 @@ class Pixels(View):
         if self.auto_write:
             self.show()
 
-    def _levels(self) -> "array[int]":
-        top = self._top
-        return array("H", [(part * top + 127) // 255 for part in self._colors])
+    def _levels(self) -> "list[int]":
+        colors, top = self._colors, self._top
+        return [(colors[at] * top + 127) // 255 for at in self._sources]
 
     def _get(self, index: int) -> "tuple[int, ...]":
         return tuple(self._colors[3 * index : 3 * index + 3])

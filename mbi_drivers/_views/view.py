@@ -13,7 +13,7 @@ if False:
 
 
 class View(Driver):
-    """A subclass calls `_wire()`, and has `_levels()`, which gives a level for each channel."""
+    """A subclass calls `_wire()`, and its `_levels()` lists their levels, lowest channel first."""
 
     _channels: "array[int]"  # indices into the display
 
@@ -21,7 +21,7 @@ class View(Driver):
         if not (hasattr(display, "get_pin") or hasattr(display, "sink")):
             raise refusal("display", display, (), "a sink chain, a Dimmer or a Matrix")
         self.display, self.auto_write = display, auto_write
-        self._top = top_level(display)
+        self._top = (1 << display.bits) - 1
 
     def __setitem__(self, index: "Given", value: "Given") -> None:
         put(self, index, value)
@@ -41,11 +41,11 @@ class View(Driver):
     def show(self) -> None:
         """Show the stored items, all in one frame."""
         self._check_usable()
-        display = self.display
+        display, levels = self.display, self._levels()
         auto_write, display.auto_write = display.auto_write, False
         try:
-            for channel, level in zip(self._channels, self._levels()):
-                display[channel] = level
+            for channel, start, stop in self._runs:
+                display[channel : channel + stop - start] = levels[start:stop]
         finally:
             display.auto_write = auto_write
         display.show()
@@ -53,8 +53,16 @@ class View(Driver):
     def _wire(self, length: int, channels: "Sequence[int]") -> None:
         self._length, self._indices = length, range(length)
         self._channels = array("H", channels)
+        # Neighbouring channels are set by one slice, which is far quicker than one by one.
+        self._runs: "list[list[int]]" = []  # the first channel, and its part of `_levels()`
+        before = -2
+        for at, channel in enumerate(sorted(channels)):
+            if channel != before + 1:
+                self._runs.append([channel, at, at])
+            self._runs[-1][2] += 1
+            before = channel
 
-    def _levels(self) -> "Sequence[int]":
+    def _levels(self) -> "list[int]":
         raise NotImplementedError
 
     def _fill(self, value: object) -> None:
@@ -72,17 +80,3 @@ class View(Driver):
         except RuntimeError:  # The view or its display has been deinitialised already.
             pass
         self._refuse_use("used after deinit(): build a new one")
-
-
-def top_level(display: "Given") -> int:
-    """The highest level that `display` stores."""
-    auto_write, display.auto_write = display.auto_write, False
-    before, top = display[0], 4095
-    while True:
-        try:
-            display[0] = top
-            break
-        except ValueError:
-            top >>= 1
-    display[0], display.auto_write = before, auto_write
-    return top

@@ -132,7 +132,8 @@ def stand_ins(board: VirtualBoard, program: Program) -> Iterator[None]:
         if _is_board_side(importer):
             if name.partition(".")[0] in modules.absent:
                 raise _missing(name, "it is not simulated")
-            return name in FOR_DRIVERS and (name != "gc" or name in modules.served)
+            is_pythons_own = name in ("builtins", "gc") and name not in modules.served
+            return name in FOR_DRIVERS and not is_pythons_own
         # A test keeps the real `time` and `os`, and gets what only a board has.
         on_a_board = modules.aliases.get(name, name) in modules.served or name in modules.elsewhere
         return on_a_board and name not in sys.stdlib_module_names and _is_tests(scope)

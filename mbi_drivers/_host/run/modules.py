@@ -46,7 +46,7 @@ _ABSENT = {
 _ACCELERATORS = {"bitmapfilter", "bitmaptools", "bitops", "ulab"}
 
 # The drivers get only these. Without the rest, they take their portable code.
-FOR_DRIVERS = {"gc", "machine", "utime", *_CIRCUITPYTHON} - {"analogio"}
+FOR_DRIVERS = {"builtins", "gc", "machine", "utime", *_CIRCUITPYTHON} - {"analogio"}
 FOR_LIBRARIES = {*FOR_DRIVERS, *_EVERYWHERE, *_KEYS_AND_KNOBS, "analogio", "framebuf", "uasyncio"}
 FOR_LIBRARIES |= {*_ABSENT["circuitpython"]} - _ACCELERATORS
 
