@@ -193,6 +193,7 @@ class Board:
         cleanup.enter_context(stand_ins(board, self._program))
         if board.firmware == "micropython":
             import_module(f"{STUBS}.micropython.framebuf")._put_under_the_drivers()
+        import_module("mbi_drivers._host.run.pin_loop").install()
         if board.model.has_pio:
             import_module("mbi_drivers._host.run.pio").install()
         elif (board.model.chip, board.firmware) == ("ESP32", "micropython"):

@@ -3,12 +3,14 @@
 import re
 import sys
 
+import numpy
 import pytest
 from rigs.decoding import decode
 from rigs.run_command import last_picture, run_fixture  # noqa: F401
 
 from mbi_drivers._host.view.picture import Picture
 from mbi_drivers._host.view.terminal import LiveView
+from mbi_drivers.testing import Board
 
 PINS = "rgb=(25, 26, 27, 14, 12, 13), address=(21, 19, 5, 17), clk=16, le=4, oe=22"
 PICO_PINS = "rgb=range(6), address=range(6, 10), clk=11, le=12, oe=13"
@@ -74,3 +76,41 @@ def test_a_terminal_gets_two_rows_to_a_line(monkeypatch, capsys):
     LiveView(sys.stdout).show((Picture("wall", rows, True),), 0)
     cells = re.findall(r"38;2;([\d;]+);48;2;([\d;]+)m▀", capsys.readouterr().out)
     assert cells == [("255;0;0", "0;9;0"), ("0;0;255", "0;0;0")]
+
+
+def light_and_picture(folder, model, source, every_edge):
+    (folder / "main.py").write_text("import random\nfrom mbi_drivers import *\n" + source)
+    with Board(model) as board:
+        if every_edge:
+            board._board.bench.watch(lambda *_: None)
+        board.run(folder / "main.py", seconds=0.13)
+        assert not board.violations
+        chips = board.chips[-1]
+        return getattr(chips, "levels", None) or chips.exposure, board.picture()
+
+
+NOISE = """
+for at in range(sign.width * sign.height):
+    sign.pixel(at % sign.width, at // sign.width, random.getrandbits({bits}))
+sign.show()
+"""
+MATRIX = "sign = Matrix(MBI5167({}(18, 19), 21, 22, chips=5), address=[4, 5], bits=4)"
+
+
+@pytest.mark.parametrize(
+    "model, source",
+    [
+        ("pico", f"sign = Panel(32, 8, {PICO_PINS}, bits=5, rotation=90)" + NOISE.format(bits=16)),
+        ("esp32", f"sign = Panel(32, 8, {PINS}, bits=4, bus=I2SBus)" + NOISE.format(bits=16)),
+        ("pico", MATRIX.format("PIOBus") + NOISE.format(bits=4)),
+        ("esp32", MATRIX.format("I2SBus") + NOISE.format(bits=4)),
+        ("esp32", MATRIX.format("BitBang") + NOISE.format(bits=4)),
+        ("pico", "MBI6020(BitBang(2, 3), 7).load([random.getrandbits(8) for _ in range(21)])"),
+        ("pico", "MBI6020(BitBang(2, 3), 6, pwm_bits=10).fill(0x123456)"),
+    ],
+    ids=range(7),
+)
+def test_the_quick_way_gives_the_light_that_every_edge_does(tmp_path, model, source):
+    quick, slow = (light_and_picture(tmp_path, model, source, each) for each in (False, True))
+    assert numpy.allclose(quick[0], slow[0], atol=1e-7) and numpy.any(quick[0])
+    assert quick[1] == slow[1]

@@ -3,14 +3,18 @@
 Imported afresh for each run, with the drivers that it builds on.
 """
 
+import re
 import sys
 from array import array
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from math import inf
 from typing import TYPE_CHECKING, Any
 
+from ..._scan.i2s_plan import CLK
 from ..view.camera import FRAME_NS
 from .board import net_of, running_board
+from .lanes import Lanes, lane_word
 
 if TYPE_CHECKING:
     from ..._contracts import Given, Line, Numbers
@@ -18,6 +22,8 @@ if TYPE_CHECKING:
 _board = running_board()
 _bench = _board.bench
 _TOP_HZ = 20_000_000
+# Four or more clocks, over which the other control lines stand still. A character is a sample.
+_RUN = re.compile(r"(?s)(.)(.)(?:\1\2){3,}")
 _streams: list["Stream"] = []
 
 gpio = net_of
@@ -69,6 +75,9 @@ class Stream:
 
     def connect(self, wires: Sequence[tuple["Line", int, int]]) -> None:
         self._wires = [(_bench._net(net_of(line.pin)), bit, level) for line, bit, level in wires]
+        nets = {bit: net for net, bit, _ in self._wires}
+        # The data lines come last, from bit 0 up.
+        self._clk, self._data = nets[CLK], [nets[bit] for bit in range(wires[-1][1] + 1)]
         self._steps = self._play()
         _bench._set_alarm(self, _bench.now_ns)
 
@@ -103,17 +112,46 @@ class Stream:
         spans, last = list(zip(self._spans[::2], self._spans[1::2])), 0
         while True:
             halves = self._halves[2 * self._front :]  # copied below, so a swap need not wait
-            samples = [halves[at ^ 1] for start, end in spans for at in range(2 * start, 2 * end)]
+            pieces = {span: self._pieces(halves[2 * span[0] : 2 * span[1]]) for span in set(spans)}
             # To the end of the camera's picture, so that the next is of one whole refresh.
             left_ns = FRAME_NS - _bench.now_ns % FRAME_NS
-            sample_ns = max(self._sample_ns, (left_ns - 1000) / len(samples))
-            for sample in samples:
-                changed, last = sample ^ last, sample
-                for net, bit, level in self._wires if changed else ():
-                    if changed >> bit & 1:
-                        net.drive(sample >> bit & 1 ^ level)
-                yield sample_ns
+            count = 2 * sum(end - start for start, end in spans)
+            sample_ns = max(self._sample_ns, (left_ns - 1000) / count)
+            lanes = Lanes(self._clk, self._data, sample_ns)
+            for span in spans:
+                for samples, words in pieces[span]:
+                    if words and lanes.have_room():
+                        lanes.shift(words, len(samples) // 2)
+                        yield sample_ns * len(samples)
+                        continue
+                    for sample, repeats in groupby(samples):
+                        changed, last = sample ^ last, sample
+                        for net, bit, level in self._wires if changed else ():
+                            if changed >> bit & 1:
+                                net.drive(sample >> bit & 1 ^ level)
+                        yield sample_ns * len(list(repeats))
             yield -_bench.now_ns % FRAME_NS
+
+    def _pieces(self, halves: memoryview) -> list[tuple[Sequence[int], list[int]]]:
+        """The samples in the order of the wire. A run of plain clocks has each data line's word."""
+        samples = array("H", halves)
+        samples[::2], samples[1::2] = samples[1::2], samples[::2]
+        control = "".join([chr(sample >> len(self._data)) for sample in samples])
+        low_bytes = samples.tobytes()[sys.byteorder == "big" :: 2]
+        pieces: list[tuple[Sequence[int], list[int]]] = []
+        done = 0
+        for run in _RUN.finditer(control):
+            # A run's first and last clocks go edge by edge.
+            start, end = run.start() + 2, run.end() - 2
+            start += samples[start] >> CLK
+            end -= end - start & 1
+            moved = (samples[start] ^ samples[start + 1]) >> len(self._data) << len(self._data)
+            taken = low_bytes[start + 1 : end : 2]
+            if moved == 1 << CLK and taken == low_bytes[start:end:2]:
+                words = [lane_word(taken, bit) for bit in range(len(self._data))]
+                pieces += [(samples[done:start], []), (samples[start:end], words)]
+                done = end
+        return [*pieces, (samples[done:], [])]
 
 
 def install() -> None:

@@ -24,6 +24,7 @@ from .program import Program, is_installed, is_users, own_name
 
 __tracebackhide__ = True
 STUBS = "mbi_drivers._host.stubs"
+_OVER_THE_DRIVERS = [f"{__package__}.{name}" for name in ("i2s", "pin_loop", "pio")]
 _HOST = Path(__file__).parents[1]
 # In a wheel, or else at the top of a checkout.
 STUBS_FOLDER = _HOST / "stubs" if (_HOST / "stubs").is_dir() else _HOST.parents[1] / "stubs"
@@ -32,7 +33,7 @@ STUBS_FOLDER = _HOST / "stubs" if (_HOST / "stubs").is_dir() else _HOST.parents[
 def _is_board_side(name: str) -> bool:
     """Modules that would keep hold of one board's stand-ins, or of the real modules."""
     if name.startswith("mbi_drivers._host"):
-        return name.startswith((STUBS, f"{__package__}.pio", f"{__package__}.i2s"))
+        return name.startswith((STUBS, *_OVER_THE_DRIVERS))
     if name.startswith(("adafruit_blinka", "adafruit_platformdetect")):
         return False
     return name.startswith(("mbi_drivers._", "adafruit_"))

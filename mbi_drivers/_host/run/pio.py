@@ -15,6 +15,7 @@ from ..._transports import bitbang, pio
 from ..._transports.transport import DirectLink
 from ..view.camera import FRAME_NS
 from .board import net_of, running_board
+from .lanes import Lanes, lane_word
 
 if TYPE_CHECKING:
     from ..._contracts import Bytes, Given, Job, Line, Link, Pin, Shifter
@@ -125,28 +126,32 @@ class PIOEngine(pio_engine.PIOEngine):
             spent_ns += (1 + max(map(len, scan.rows.steps))) * 4 * _PULSE_NS
             row_ns = (FRAME_NS - 1000) / len(scan.rows.steps) - spent_ns
             cycle_ns = row_ns / sum(dark + lit for dark, lit in slots)
-            start = 0
+            start, lanes = 0, Lanes(self._clk, self._data, 5e8 / self._hz)
             for words in scan.rows.steps:
                 for word in words:
                     yield 4 * _PULSE_NS
                     self._select(word)
                 for dark, lit in slots:
-                    yield from self._send(frame[start : start + self.stride])
+                    yield from self._send(frame[start : start + self.stride], lanes)
                     start += self.stride
                     yield dark * cycle_ns
                     self._oe.drive(scan.dark ^ bool(lit))
                     yield lit * cycle_ns
                     self._oe.drive(scan.dark)
 
-    def _send(self, slot: bytes) -> Iterator[float]:
+    def _send(self, slot: bytes, lanes: Lanes) -> Iterator[float]:
         while self._wires in _shifting:
             yield 1000
         _shifting.add(self._wires)
-        half_ns = 5e8 / self._hz
-        for clock in range(self._scan.clocks):
-            places = [8 * clock * self.sample_bytes + each for each in self.places] or [clock ^ 7]
-            for net, place in zip(self._data, places):
-                net.drive(slot[place >> 3] >> (place & 7) & 1)
+        half_ns, clocks = 5e8 / self._hz, self._scan.clocks
+        words = self._words_of(slot)
+        if lanes.have_room():
+            lanes.shift([word >> 1 for word in words], clocks - 1)
+            yield 2 * half_ns * (clocks - 1)
+            clocks = 1
+        for clock in reversed(range(clocks)):
+            for net, word in zip(self._data, words):
+                net.drive(word >> clock & 1)
             yield half_ns
             self._clk.drive(1)
             yield half_ns
@@ -155,6 +160,13 @@ class PIOEngine(pio_engine.PIOEngine):
             self._le.drive(level)
             yield _PULSE_NS
         _shifting.discard(self._wires)
+
+    def _words_of(self, slot: bytes) -> list[int]:
+        """What each data line carries, with the first bit at the top."""
+        clocks, size = self._scan.clocks, self.sample_bytes
+        if not self.places:
+            return [int.from_bytes(slot, "big") >> 8 * len(slot) - clocks]
+        return [lane_word(slot[at >> 3 : size * clocks : size], at & 7) for at in self.places]
 
     def _select(self, word: int) -> None:
         for bit, net in enumerate(self._rows):
