@@ -29,10 +29,11 @@ while True:
     time.sleep(0.04)
 """
 _PICO = "rgb=range(6), address=range(6, 10), clk=11, le=12, oe=13"
-_ESP32 = "rgb=(25, 26, 27, 14, 12, 13), address=(23, 19, 5, 17), clk=16, le=4, oe=15, bus=I2SBus"
+_ESP32 = "rgb=(25, 26, 27, 14, 12, 13), address=(23, 19, 5, 17), clk=16, le=4, oe=15"
 SIGNS = {
     "Pico, 8 bits": ("pico", _SIGN.format(pins=_PICO, bits=8)),
-    "ESP32's I2S, 4 bits": ("esp32", _SIGN.format(pins=_ESP32, bits=4)),
+    "ESP32's I2S, 4 bits": ("esp32", _SIGN.format(pins=_ESP32 + ", bus=I2SBus", bits=4)),
+    "ESP32's CPU, 4 bits": ("esp32", _SIGN.format(pins=_ESP32 + ", bus=BitBang", bits=4)),
 }
 _EACH_FRAME = "leds = {}\nwhile True:\n    {}\n    frame += 1\n    time.sleep(0.02)\n"
 _CHASE = "leds.value = 1 << frame % 32"

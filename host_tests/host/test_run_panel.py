@@ -102,13 +102,14 @@ MATRIX = "sign = Matrix(MBI5167({}(18, 19), 21, 22, chips=5), address=[4, 5], bi
     [
         ("pico", f"sign = Panel(32, 8, {PICO_PINS}, bits=5, rotation=90)" + NOISE.format(bits=16)),
         ("esp32", f"sign = Panel(32, 8, {PINS}, bits=4, bus=I2SBus)" + NOISE.format(bits=16)),
+        ("esp32", f"sign = Panel(16, 4, {PINS}, bits=3, bus=BitBang)" + NOISE.format(bits=16)),
         ("pico", MATRIX.format("PIOBus") + NOISE.format(bits=4)),
         ("esp32", MATRIX.format("I2SBus") + NOISE.format(bits=4)),
         ("esp32", MATRIX.format("BitBang") + NOISE.format(bits=4)),
         ("pico", "MBI6020(BitBang(2, 3), 7).load([random.getrandbits(8) for _ in range(21)])"),
         ("pico", "MBI6020(BitBang(2, 3), 6, pwm_bits=10).fill(0x123456)"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_the_quick_way_gives_the_light_that_every_edge_does(tmp_path, model, source):
     quick, slow = (light_and_picture(tmp_path, model, source, each) for each in (False, True))

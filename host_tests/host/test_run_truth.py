@@ -222,3 +222,42 @@ def test_digits_are_drawn_as_digits(run, display):
 def test_the_leds_that_no_view_has_are_still_shown(run):
     source = "leds = MBI5025(BitBang(2, 3), 4, 5)\nPixels(leds, 2)[1] = 0xFFFF00\nleds[15] = 1"
     assert last_picture(run(source)) == [".Y", "...............#"]
+
+
+def notes(output):
+    return re.findall(r"^note: (.*)", output, re.M)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "pixel(0, 0, {})",
+        "hline(0, 0, 2, {})",
+        "vline(0, 0, 2, {})",
+        "line(0, 0, 2, 2, {})",
+        "rect(0, 0, 2, 2, {}, True)",
+        "fill_rect(0, 0, 2, 2, {})",
+        "ellipse(0, 0, 2, 2, {}, True)",
+        "poly(0, 0, bytearray((0, 0, 2, 2)), {})",
+    ],
+)
+def test_a_colour_that_draws_black_gets_a_note_whose_advice_lights_it(run, call):
+    red_only = PANEL.replace("range(6)", "(0, None, None, 3, None, None)")
+    for panel, wrong, advice, right in [
+        (PANEL, 0xFF0000, "use panel.rgb(r, g, b).", "panel.rgb(255, 0, 0)"),
+        (red_only, 1, "use 0xFFFF.", 0xFFFF),
+    ]:
+        output = run(f"{panel}panel.{call.format(wrong)}; panel.show()")
+        assert notes(output)[0].startswith("main.py, line 3") and notes(output)[0].endswith(advice)
+        output = run(f"{panel}panel.{call.format(right)}; panel.show()")
+        assert last_picture(output)[0][0] == "R" and not notes(output)
+    assert not notes(run(f"{PANEL}panel.{call.format(0xFFFFFF)}"))
+
+
+def test_the_advice_for_a_panel_on_an_esp32_can_be_followed(run):
+    pins = "rgb=(25, 26, 27, 14, 12, 13), address=(23, 19, 5, 17), clk=16, le=4, oe=15"
+    source = f"p = Panel(64, 32, {pins}, bits=10)\np.pixel(0, 0, 0xF800)\np.show()"
+    ways = run(source, "--board", "esp32", status=1).strip().rpartition(": use ")[2].split(", or ")
+    for way in ways:
+        followed = source.replace("bits=10", way if "bits" in way else f"bits=10, {way}")
+        assert last_picture(run(followed, "--board", "esp32"))[0].upper().startswith("R.")

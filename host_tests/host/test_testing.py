@@ -410,3 +410,9 @@ def test_outside_a_board_the_drivers_are_the_desktops_again():
         MBI5167(BitBang(2, 3), 4, 5)
     with pytest.raises((ImportError, TypeError, ValueError)):
         MBI5167(BitBang(2, 3), 4, 5)
+
+
+@pytest.mark.parametrize("chip", [MBI5167, type("Mine", (MBI5167,), {})])
+def test_a_class_from_before_the_board_is_refused_with_the_way_out(board, chip):
+    with pytest.raises(RuntimeError, match="inside the test"):
+        chip(BitBang(2, 3), 4, 5)

@@ -65,6 +65,13 @@ class _CompiledOnce(SourceFileLoader):
         return self._code[key]
 
 
+def _refuse_desktop_class(driver: object, *_: object, **__: object) -> None:
+    raise RuntimeError(
+        f"the class {type(driver).__name__} was loaded before the Board started, so it cannot use "
+        "the board's pins: import it, or the module that defines it, inside the test"
+    )
+
+
 @contextmanager
 def _fresh_modules() -> Iterator[None]:
     package = vars(mbi_drivers)
@@ -73,10 +80,20 @@ def _fresh_modules() -> Iterator[None]:
     for name in attributes:
         if f"mbi_drivers.{name}" in hidden:
             del package[name]
+    # Drivers of the desktop's classes would get no virtual chips.
+    names = mbi_drivers.__all__
+    found: list[Any] = [vars(each).get(name) for each in hidden.values() for name in names]
+    drivers = {each: vars(each).get("__init__") for each in found if hasattr(each, "deinit")}
+    for driver in drivers:
+        driver.__init__ = _refuse_desktop_class
     sys.meta_path.insert(0, _CompiledOnce)
     try:
         yield
     finally:
+        for driver, own_init in drivers.items():
+            del driver.__init__
+            if own_init:
+                driver.__init__ = own_init
         sys.meta_path.remove(_CompiledOnce)
         for name in list(sys.modules):
             if _is_board_side(name):

@@ -1,4 +1,4 @@
-"""Shifts a run of a scan's samples into the chips all at once, for the PIO and I2S stand-ins."""
+"""Shifts a run of a scan's samples into the chips all at once."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -15,13 +15,19 @@ def lane_word(samples: bytes, bit: int) -> int:
 
 
 class Lanes:
-    """The sinks on one clock. Make one for each refresh, since the circuit may change."""
+    """The sinks on one clock."""
 
     def __init__(self, clk: Any, data: Sequence[Any], half_ns: float) -> None:
-        self._parts, self._half_ns = takers(clk, data) or [], half_ns
+        self._clk, self._data, self._half_ns = clk, data, half_ns
+        self._listeners: list[list[object]] = []
+        self._parts: list[tuple[Any, int]] = []
 
     def have_room(self) -> bool:
         """False if anything needs to see every edge."""
+        listeners = [self._clk._timeline._watchers, *(n.inputs for n in (self._clk, *self._data))]
+        if listeners != self._listeners:
+            self._listeners = list(map(list, listeners))
+            self._parts = takers(self._clk, self._data) or []
         rooms = [part._room(self._half_ns, 1) for part, _ in self._parts]
         return bool(rooms) and all(rooms)
 

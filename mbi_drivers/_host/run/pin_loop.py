@@ -1,18 +1,22 @@
-"""BitBang's pin loop, made quick: the chips take the middle of a long frame all at once.
+"""The drivers' pin loops, made quick: the chips take most of a frame's bits all at once.
 
 The pins end at the same levels and times as they do bit by bit. Imported afresh for each board.
 """
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..._scan import route
 from ..._transports import pin_loop
 from ...sim._bursts import takers
 from .board import net_of, running_board
+from .lanes import Lanes, lane_word
 
 if TYPE_CHECKING:
-    from ..._contracts import Bytes, Line
+    from ..._contracts import Bytes, Line, Write
 
 _bench = running_board().bench
+_by_each_edge = route._lane_loop
 _WRITES_A_BIT = 3  # SDI, and both edges of CLK
 
 
@@ -22,7 +26,8 @@ class PinLoop(pin_loop.PinLoop):
         self._pins = clk, sdi
 
     def _shift(self, data: "Bytes", start: int, end: int, *reading: Any) -> None:
-        parts = None if reading or self._half_us else self._takers()
+        nets = None if reading or self._half_us else _outputs(self._pins)
+        parts = nets and takers(nets[0], nets[1:])
         if not parts:
             super()._shift(data, start, end, *reading)
             return
@@ -43,14 +48,39 @@ class PinLoop(pin_loop.PinLoop):
                 _bench._advance(end_ns)
         super()._shift(data, start, end)
 
-    def _takers(self) -> "list[tuple[Any, int]] | None":
-        try:
-            clk, sdi = (_bench._nets[net_of(each.pin)] for each in self._pins)
-        except (AttributeError, KeyError):  # the pin of an expander, for instance
-            return None
-        are_plain = all(net.is_output and not net.pwm for net in (clk, sdi))
-        return takers(clk, [sdi]) if are_plain else None
+
+def _lane_loop(lines: "list[Line]", latch: int) -> "Write":
+    """As the scan's own: `lines` are CLK, LE and a panel's data lines."""
+    send, pin_ns = _by_each_edge(lines, latch), _bench._pin_ns
+    nets = _outputs(lines)
+    if not nets:
+        return send
+    lanes = Lanes(nets[0], nets[2:], pin_ns)
+
+    def send_quickly(samples: "Bytes") -> None:
+        if not lanes.have_room():
+            send(samples)
+            return
+        data, count = bytes(samples), len(samples) - 1
+        words = [lane_word(data, bit) for bit in range(len(lines) - 2)]
+        lanes.shift([word >> 1 for word in words], count)
+        # The loop writes a data line only when it changes.
+        changes = sum(((word ^ word >> 1) & (1 << count) - 1).bit_count() for word in words)
+        _bench._spend((2 * count + changes) * pin_ns)
+        send(data[-1:])
+
+    return send_quickly
+
+
+def _outputs(lines: "Sequence[Line]") -> list[Any] | None:
+    """Their nets, or None unless all are plain outputs of the board."""
+    try:
+        nets = [_bench._nets[net_of(each.pin)] for each in lines]
+    except (AttributeError, KeyError):  # the pin of an expander, for instance
+        return None
+    return nets if all(net.is_output and not net.pwm for net in nets) else None
 
 
 def install() -> None:
     pin_loop.PinLoop = PinLoop  # type: ignore[misc]
+    route._lane_loop = _lane_loop

@@ -13,6 +13,7 @@ from ...sim._sinks import DATASHEETS
 from ..view import picture
 from ..view.subjects import Sinks, Strip, Subject, View, Wall
 from .board import VirtualBoard, net_of
+from .colours import watch_colours
 from .program import users_line
 
 __tracebackhide__ = True
@@ -55,6 +56,7 @@ class Wiring:
         self._displays: list[_Display] = []
         self._walls: dict[Hashable, Any] = {}  # by /OE
         self._shows = 0
+        self._one_colour_panels: set[int] = set()
         self._lights = cycle((picture.RED, picture.AMBER, picture.GREEN, picture.BLUE))
 
     def watch_drivers(self) -> None:
@@ -67,6 +69,7 @@ class Wiring:
         self._watch("Dimmer", then=self._mount_dimmer)
         self._watch("Matrix", self._wire_matrix, self._mount_matrix)
         self._watch("Panel", self._wire_wall)
+        watch_colours(self._board, mbi_drivers.Panel, self._one_colour_panels)
         self._watch("Digits", then=lambda digits: self._mount_view(digits, digits._segments))
         self._watch("Pixels", then=self._mount_view)
 
@@ -208,6 +211,9 @@ class Wiring:
                 self._unplug(part)
         self._walls[control["oe"]] = wall
         self.chips.append(wall)
+        self._one_colour_panels.discard(id(driver))
+        if len({colour for _, colour in wall._leds}) == 1:
+            self._one_colour_panels.add(id(driver))
         self._name_nets(dict(zip(_LANES, rgb)) | dict(zip("ABCDEF", address)) | control)
         label = f"{width} x {height} panel, 1/{wall.scan} scan"
         self._subjects["wall", control["oe"]] = Wall(label, wall, int(given["rotation"]))
