@@ -11,7 +11,7 @@ if False:
 
 INTS = (int, bool)  # on MicroPython a bool is not an int
 
-_ENDING = "deinit() was interrupted: call it again"
+_ENDING = "deinit() has not finished: call it again"
 _ENDED = "used after deinit(), or after a newer driver took its pins: build a new one"
 
 # The driver whose end stops each running scan, by the id() of the scan's /OE pin.
@@ -71,6 +71,8 @@ class Device:
         except:
             if locked:
                 lock.release()
+                if self._unusable:  # a timer's deinit() is queued, and must not be left there
+                    self._wires.run_queue()
             raise
         if self._queue:
             self._wires.run_queue()

@@ -77,8 +77,11 @@ class Wires:
         self.run_queue()
 
     def run_queue(self) -> None:
-        while self.queue and self._run_if_free(self._run_first):
-            pass
+        # A timer that fires faster than a frame is sent would never let the queue run empty.
+        # Its next call then takes up what is left.
+        for _ in range(32):
+            if not (self.queue and self._run_if_free(self._run_first)):
+                break
 
     def join(self, place: object, driver: "Device") -> None:
         self.drivers[place] = driver

@@ -35,10 +35,10 @@ class World:
         if bus in MOCKS:
             import mbi_drivers
 
-            self.bench, self.mbi = Bench(), mbi_drivers
+            self.bench, self.mbi = Bench(pin_ns=1000), mbi_drivers
             is_machine, pins = bus.startswith("machine"), {}
             make = self.bench.pin if is_machine else self.bench.digital_pin
-            self.pin = lambda net: pins.setdefault(net, make(net))
+            self.pin = lambda net: pins.get(net) or pins.setdefault(net, make(net))
             self.sleep = self.bench.sleep
             if "spi" in bus:
                 spi = (self.bench.spi if is_machine else self.bench.busio_spi)(CLK, SDI, SDO)
@@ -115,8 +115,8 @@ class World:
 
     def lit(self, device=None):
         """The numbers of the LEDs that give light, counted along the rows."""
-        seconds = 0.0006 if self.board or self.driver in ("sink", "MBI5124", "strip") else 0.008
-        self.sleep(seconds)
+        seconds = 0.00025 if self.board else 0.008 if self.bench._timers else 0.0005
+        self.sleep(0.0016 if self.kind in PIOS else 0.0004 if self.board else 0.00001)  # FIFOs
         if self.driver == "strip":
             return [at for at, color in enumerate(self.chips.levels) if any(color)]
         self.chips.reset_exposure()
@@ -165,15 +165,17 @@ def world(driver, bus, monkeypatch):
 
 
 @contextmanager
-def at_each_line(action):
-    """Calls `action(where)` before each line of board code that runs inside."""
+def at_each_line(action, only=None):
+    """Calls `action((function's code, line))` before each line of board code, or of one function."""
 
     def trace(frame, event, _):
         if event == "line":
-            action((frame.f_code.co_filename.rpartition("mbi_drivers")[2], frame.f_lineno))
+            action((frame.f_code, frame.f_lineno))
         return trace
 
     def on_call(frame, event, _):
+        if only:
+            return trace if frame.f_code is only else None
         name = frame.f_globals.get("__name__", "")
         return trace if name.startswith("mbi_drivers") and ".sim" not in name else None
 
