@@ -101,8 +101,6 @@ def in_hex(words: "list[int]") -> str:
 
 def explain_config(sent: "list[int]", got: "list[int]") -> str:
     facts = "wrote %s, read %s: " % (in_hex(sent), in_hex(got))
-    if not any(got):
-        return facts + "the commands do not arrive. Check LE, and that these are MBI5124s."
     # The nearest chip's word is the last on the wire, so a slip shows there whatever the length.
     if got[0] & 0xFFF == sent[0] >> 4:
         return facts + "these chips do not shift while LE is high [command-shifts]."
@@ -128,7 +126,10 @@ def check_unconfigured(leds: "mbi_drivers.MBI5124") -> None:
 
 
 def check_config(leds: "mbi_drivers.MBI5124") -> None:
-    before = leds.read_config()
+    try:
+        before = leds.read_config()
+    except OSError:
+        raise Fault("the commands do not arrive. Check LE, and that these are MBI5124s.")
     for turn in range(3):
         sent = [WORDS[(chip + turn) % 3] for chip in range(CHIPS)]
         leds.configure(sent)

@@ -11,6 +11,7 @@ if False:
 _WORDS = {"red": 0x7D6B, "green": 0xF16B, "blue": 0xED6B}
 _WRITE_CLOCKS = 4
 _READ_CLOCKS = 5
+_MARKERS = b"\x00", b"\xff"
 
 
 class MBI5124(Sink):
@@ -30,8 +31,16 @@ class MBI5124(Sink):
 
     def read_config(self) -> "list[int]":
         """Each chip's configuration word, nearest chip first, read through SDO."""
-        echo = self._command(bytes(2 * self._chips), _READ_CLOCKS, True)
-        return [echo[at] << 8 | echo[at + 1] for at in range(len(echo) - 2, -1, -2)]
+        # The datasheet does not say whether the first bit comes at once, or one clock later. So
+        # read twice, with zeros and then ones shifted in behind: the words end where they differ.
+        size = 2 * self._chips
+        echoes = [self._command(fill * (size + 2), _READ_CLOCKS, True) for fill in _MARKERS]
+        for delay in 0, 1:
+            first, second = _from_bit(echoes[0], delay), _from_bit(echoes[1], delay)
+            if first[:size] == second[:size] and first[size] < 0x80 <= second[size]:
+                return [first[at] << 8 | first[at + 1] for at in range(size - 2, -1, -2)]
+        message = "SDO gave no configuration: check SDO and LE, and that the chain is %d x MBI5124"
+        raise OSError(message % self._chips)
 
     def _latcher(self) -> "Write":
         # With `auto_write=False`, the latched frame can differ from the stored one.
@@ -60,6 +69,11 @@ class MBI5124(Sink):
 
         self._wires.run(command)
         return echoes[0]
+
+
+def _from_bit(data: bytearray, start: int) -> "list[int]":
+    """The bytes that begin `start` bits into `data`."""
+    return [(data[at] << 8 | data[at + 1]) >> 8 - start & 0xFF for at in range(len(data) - 1)]
 
 
 def _word(setting: object) -> int:

@@ -41,7 +41,11 @@ class DirectPacketLink:
             message = "software cannot hold the %s's %d Hz on these pins: %s"
             raise RuntimeError(message % (limits.name, limits.min_hz, shifter.advice))
 
-        self.shortest, self._write, self._rests_low = shifter.shortest, write, shifter.rests_low
+        # Zeros in front lengthen a packet that is too short for DMA. One that is 32 bytes shorter
+        # still fits in the bus's FIFO, so it cannot pause and is left as it is.
+        if (self._bits + 7) >> 3 > shifter.shortest - 32:
+            self.shortest = shifter.shortest
+        self._write, self._rests_low = write, shifter.rests_low
         self._sleep_us = clock_of(wire).sleep_us
         margin = shifter.slowdown if shifter.hz else 2  # a measured rate is less certain
         self._rest_us = min(margin * limits.rest_periods * 1_000_000 // real_hz + 1, 1000)

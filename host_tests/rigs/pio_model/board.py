@@ -16,12 +16,19 @@ _FIRMWARE_MODULES = ("machine", "rp2", "uctypes", "microcontroller", "digitalio"
 
 
 class Board:
-    """A net of `bench` is the GPIO of the same number."""
+    """A net of `bench` is the GPIO of the same number.
 
-    def __init__(self, firmware, monkeypatch, hz=125_000_000, rp2350=False):
+    `radio` makes it a Pico W, whose Wi-Fi starts with `Radio(board.chip)`. `new_rp2pio` gives it
+    the CircuitPython that shares equal programs.
+    """
+
+    def __init__(
+        self, firmware, monkeypatch, hz=125_000_000, rp2350=False, radio=False, new_rp2pio=False
+    ):
         self.firmware = firmware
         self.bench = Bench()
         self.chip = Chip(self.bench, hz, rp2350)
+        self.chip.has_radio, self.chip.new_rp2pio = radio, new_rp2pio
         self.modules = _APIS[firmware].modules(self.chip)
         for name in _FIRMWARE_MODULES:
             monkeypatch.setitem(sys.modules, name, self.modules.get(name))

@@ -11,6 +11,9 @@ _MOST_CALLS = 1_000_000
 
 
 class Chip:
+    has_radio = False
+    new_rp2pio = False  # CircuitPython after 10.3.0-alpha.4
+
     def __init__(self, bench, hz, rp2350):
         self.bench, self.hz = bench, hz
         self.cycle = self._base_cycle = self._base_ns = self._calls = 0
@@ -51,6 +54,9 @@ class Chip:
     def connect(self, gpio, source):
         self._sources[gpio] = source
         self.update_pin(gpio)
+
+    def source_of(self, gpio):
+        return self._sources.get(gpio)
 
     def update_pin(self, gpio):
         source = self._sources.get(gpio)

@@ -1,6 +1,7 @@
-"""`microcontroller`, `digitalio` and `rp2pio`, as CircuitPython 9.2 has them."""
+"""`microcontroller`, `digitalio` and `rp2pio`, as in CircuitPython 9.2; see `chip.new_rp2pio`."""
 
 import errno
+from array import array
 from types import SimpleNamespace
 
 from .dma import fifo_address
@@ -132,6 +133,8 @@ class _StateMachine:
         self.running.append(self)
         for pin, level in self._levels.items():
             pin.users.append(self)
+            if self.chip.new_rp2pio and len(pin.users) > 1:
+                continue  # only a pin's first user sets its level and direction
             block.put(pin.gpio, 1, level)
             self.chip.connect(pin.gpio, None if pin in inputs else block)
         divider = self.chip.hz * 256 // frequency
@@ -155,8 +158,12 @@ class _StateMachine:
         self._pending, self._writing = 0, True  # so `writing` is true before the first write
 
     def _place(self):
-        """Beside a machine that has the very same program object, or else where there is room."""
+        """Beside a machine that has the same program, or else where there is room."""
+        self._words = list(self._program)
         places = [(other._machine.block, other._offset) for other in self._sharers()]
+        if self.chip.new_rp2pio:
+            owners = [user._machine.block for pin in self._levels for user in pin.users]
+            places += [(block, block.room_for(self._program)) for block in owners]
         places += [(block, block.room_for(self._program)) for block in self.chip.blocks[::-1]]
         for block, offset in places:
             for machine in block.machines:
@@ -165,6 +172,8 @@ class _StateMachine:
         raise RuntimeError("All state machines in use")
 
     def _sharers(self):
+        if self.chip.new_rp2pio:
+            return [other for other in self.running if other._words == self._words]
         return [other for other in self.running if other._program is self._program]
 
     @property
@@ -194,6 +203,13 @@ class _StateMachine:
         if not self._writing:
             self.step()
 
+    def write(self, buffer, *, swap=False):
+        """It waits for the last bit. The firmware first copies a buffer out of PSRAM."""
+        self.background_write(array("I", buffer), swap=swap)
+        while self.writing or self._machine.fifo or self._machine in self.chip.due:
+            pass
+        self.stop_background_write()
+
     def step(self):
         """The interrupt at the end of a buffer."""
         buffer, self._queue, self._pending = self._queue or self._loop, None, 0
@@ -216,7 +232,8 @@ class _StateMachine:
         self._machine.enable(False)
         self.stop_background_write()
         self.running.remove(self)
-        if not self._sharers():
+        place = self._machine.block, self._offset
+        if place not in [(other._machine.block, other._offset) for other in self._sharers()]:
             self._machine.block.unload(self._offset, len(self._program))
         for pin in sorted(self._levels, key=self.pins.index):
             pin.users.remove(self)

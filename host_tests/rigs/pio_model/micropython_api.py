@@ -58,6 +58,7 @@ def _pin_class(chip):
     class Pin:
         IN, OUT = 0, 1
         _mode, _level = IN, 0
+        board = SimpleNamespace(**{"WL_GPIO0": None} if chip.has_radio else {})
 
         def __new__(cls, gpio):
             if not 0 <= gpio < chip.gpios:
@@ -86,7 +87,7 @@ def _pin_class(chip):
             chip.connect(self.gpio, block)
 
         def __repr__(self):
-            block = getattr(self._mode, "index", None)
+            block = getattr(chip.source_of(self.gpio), "index", None)
             return (
                 f"Pin(GPIO{self.gpio}, mode={'OUT' if block is None else f'ALT, alt=PIO{block}'})"
             )
@@ -142,6 +143,7 @@ class _StateMachine:
         self._machine = self.chip.blocks[number // 4].machines[number % 4]
         if self._machine.claimed:
             raise ValueError("StateMachine claimed by external resource")
+        self._machine.asked_for = True
         if program:
             self._init(program, **settings)
 

@@ -41,6 +41,7 @@ class StateMachine:
 
     enabled = False
     claimed = False  # by something other than Python, such as the wireless driver
+    asked_for = False  # MicroPython claims a machine for good as soon as Python names it
     feeder = None  # the DMA channel that waits for room in the FIFO
 
     def __init__(self, block):

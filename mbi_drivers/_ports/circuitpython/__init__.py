@@ -99,17 +99,22 @@ def _is_blinka_input(pin: "Native") -> bool:
     return hasattr(pin, "_DigitalInOut__direction") and "INPUT" in repr(pin.direction)
 
 
-def on_blinka() -> bool:
-    """Whether Blinka is loaded and has found hardware."""
+def blinka_board() -> str:
+    """The name of the hardware that Blinka has found, or "" if there is none."""
     board = getattr(sys.modules.get("adafruit_blinka.agnostic"), "board_id", None)
-    return board not in (None, "OS_AGNOSTIC_BOARD", "GENERIC_LINUX_PC")
+    return "" if board in (None, "OS_AGNOSTIC_BOARD", "GENERIC_LINUX_PC") else str(board)
 
 
 def on_hardware(pin_or_bus: "Pin") -> bool:
     if on_a_board():
         return True
     module = type(pin_or_bus).__module__.split(".")[0]
-    return on_blinka() and module in ("digitalio", "busio", "bitbangio", "adafruit_bitbangio")
+    return bool(blinka_board()) and module in (
+        "digitalio",
+        "busio",
+        "bitbangio",
+        "adafruit_bitbangio",
+    )
 
 
 def without_interrupts(write: "Write") -> "Write | None":

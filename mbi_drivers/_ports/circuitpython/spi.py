@@ -4,7 +4,7 @@ import sys
 import time
 
 from ..shifter import Shifter
-from . import on_blinka
+from . import blinka_board
 from .boards import heap_is_psram, on_rp2
 
 if False:
@@ -23,6 +23,11 @@ class SPIShifter(Shifter):
         # LE is not passed as the chip select, since the built-in SPIDevice starts that high.
         self._device = SPIDevice(self._spi, None, baudrate=hz, polarity=0, phase=self._phase)
         self.guard(self._inspect)(b"\0")
+        if sys.platform == "Espressif" and self.hz and self.hz != hz:
+            # Unless it is asked for its real rate, this port rebuilds the device for every frame.
+            self._device = SPIDevice(
+                self._spi, None, baudrate=self.hz, polarity=0, phase=self._phase
+            )
         return self.hz
 
     def guard(self, action: "Write") -> "Write":
@@ -69,7 +74,10 @@ def note_limits(shifter: Shifter, spi: "Given") -> None:
     elif _spidev_limit(spi):
         shifter.longest, shifter.slowdown = _spidev_limit(spi), 2
         shifter.advice = "raise both SPI_BUFSIZE and spidev.bufsiz"
-    elif on_blinka():
+        if blinka_board().startswith("RASPBERRY_PI") and "5" not in blinka_board():
+            # Before the Pi 5, DMA starts at 96 bytes. Below that, an interrupt refills the FIFO.
+            shifter.shortest = 96
+    elif blinka_board():
         shifter.can_stall = True
         shifter.advice = "a USB bridge can pause inside a packet, so use a board's own SPI"
 
