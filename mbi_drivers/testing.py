@@ -163,8 +163,9 @@ class Board:
         self._plan(at, partial(readings.update, {pin: _number("fraction", fraction, 1)}))
 
     def send(self, data: bytes | str, *, at: float | None = None) -> None:
-        """Send bytes over USB serial, for the program to read from `sys.stdin`."""
+        """Send bytes over USB serial, for the program to read with `sys.stdin` or input()."""
         data = data.encode() if isinstance(data, str) else bytes(memoryview(data))
+        self._board.console.is_wired = True
         self._plan(at, partial(self._board.console.arrived.extend, data))
 
     def level(self, pin: int) -> int | None:

@@ -13,6 +13,15 @@ globals().update(CASTS, __import__=builtins.__import__, __build_class__=builtins
 open = running_board().flash.open  # type: ignore[assignment]
 
 
+def input(prompt: object = "") -> str:  # type: ignore[no-redef]
+    """A line that the test sends, or else one from this computer's keyboard."""
+    console = running_board().console
+    if not console.is_wired:
+        return builtins.input(prompt)
+    builtins.print(prompt, end="")
+    return console.read(until=ord("\n")).decode().rstrip("\r\n")
+
+
 def issubclass(kind: type, classes: _Any) -> bool:  # type: ignore[no-redef]
     """On a board a bool is no int, and libraries tell `False` from the colour 0 by that."""
     if kind is bool and type(classes) is tuple:

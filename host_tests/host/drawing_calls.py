@@ -66,6 +66,7 @@ def report(name, canvas, ink):
             for at in range(32):
                 digest = (31 * digest + canvas.pixel(at % 8, at // 8)) % 1000003
             print("=>", name, method, what, "gives", result, digest)
+    print("=>", name, "memoryview gives", outcome(lambda: len(memoryview(canvas))))
     if sys.implementation.name == "micropython":
         canvas.fill(1)
         print("=>", name, "as bytes", bytes(canvas)[:32], bytearray(canvas)[:32])

@@ -261,3 +261,18 @@ def test_the_advice_for_a_panel_on_an_esp32_can_be_followed(run):
     for way in ways:
         followed = source.replace("bits=10", way if "bits" in way else f"bits=10, {way}")
         assert last_picture(run(followed, "--board", "esp32"))[0].upper().startswith("R.")
+
+
+def test_a_refused_matrix_leaves_the_running_one_in_view(run):
+    source = f"""{LEDS}matrix = Matrix(leds, address=[6], auto_write=True)
+try: Matrix(leds, address=[6, 7], bits=99)
+except ValueError: matrix.pixel(1, 1, 1)"""
+    assert last_picture(run(source)) == ["........", ".#......"]
+
+
+def test_a_module_in_the_current_folder_is_not_on_the_board(run, tmp_path, monkeypatch):
+    (tmp_path / "elsewhere").mkdir()
+    (tmp_path / "elsewhere" / "not_beside_it.py").write_text("")
+    monkeypatch.setattr(sys, "path", [entry for entry in sys.path if entry not in ("", ".")])
+    monkeypatch.chdir(tmp_path / "elsewhere")
+    assert "--lib" in run("import not_beside_it", status=1)

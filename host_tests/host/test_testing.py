@@ -278,11 +278,11 @@ def test_a_program_reads_what_the_test_sends(board, write):
         poller = select.poll()
         poller.register(sys.stdin, select.POLLIN)
         seen = [len(poller.poll(100)), len(poller.poll()), time.ticks_ms()]
-        seen += [sys.stdin.readline(), sys.stdin.buffer.read(3), sys.stdin.read(1)]
+        seen += [sys.stdin.readline(), sys.stdin.buffer.read(3), sys.stdin.read(1), input()]
     """
     board.send("21°\n\1", at=0.25)
-    board.send(b"\2\3\xc3\xa9", at=0.5)
-    assert board.run(write(source)).seen == [0, 1, 250, "21°\n", b"\1\2\3", "é"]
+    board.send(b"\2\3\xc3\xa9yes\r\n", at=0.5)
+    assert board.run(write(source)).seen == [0, 1, 250, "21°\n", b"\1\2\3", "é", "yes"]
 
 
 def test_the_picture_is_the_same_on_every_run(write):

@@ -1,4 +1,4 @@
-"""Mock SPI buses, in the shapes of both firmwares. They move the nets edge by edge."""
+"""Mock SPI buses, in the shapes of both firmwares. They move the clock and data nets."""
 
 from ._bursts import takers
 

@@ -20,7 +20,7 @@ def ones(pattern: int) -> "list[int]":
 
 
 class Exposure:
-    """Adds up time for each pattern, and shares it out among the LEDs only when asked."""
+    """Adds up how long each pattern of LEDs was lit. It works out each LED's time when asked."""
 
     def __init__(self, timeline: "Timeline", size: int) -> None:
         self.timeline = timeline

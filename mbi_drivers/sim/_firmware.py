@@ -14,7 +14,7 @@ _TICKS_PERIOD = 1 << 30
 
 
 class PWM:
-    """Shaped like machine.PWM. A new setting waits for the period's end, so no pulse is cut."""
+    """Shaped like machine.PWM. A new setting waits for the period's end, so pulses stay whole."""
 
     def __init__(self, pin: "Any", *, freq: int = 1000, duty_u16: int = 0) -> None:
         self._timeline: "Timeline" = pin._timeline
@@ -117,7 +117,7 @@ class Timer:
 
     def _fire(self) -> None:
         if self._mode == self.PERIODIC:
-            # Ticks that were missed are lost; the rest keep their beat.
+            # Missed ticks are skipped, and the later ones still come at multiples of the period.
             missed = (self._timeline.now_ns - self._due_ns) // self._period_ns
             self._due_ns += (missed + 1) * self._period_ns
         else:

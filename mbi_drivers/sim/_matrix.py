@@ -75,7 +75,8 @@ class _RowsInChain(Matrix):
         columns = pattern & self._column_mask
         if columns:
             rows = [pattern >> channel & 1 == self._active for channel in self._channels]
-            if not (self._selected and any(rows)):  # from or to no row at all, nothing ghosts
+            # A change from no row, or to no row, cannot ghost.
+            if not (self._selected and any(rows)):
                 self._light(0)
             self._rows.select(sum(1 << row for row, is_on in enumerate(rows) if is_on))
         self._light(columns)

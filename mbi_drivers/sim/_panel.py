@@ -83,7 +83,7 @@ class _PWMChip(_Columns):
 
 
 class _AnyChip(_Columns):
-    """What the plain chips of panels agree on, for a capture of a panel whose chip is not known."""
+    """Does only what all plain panel chips do. It serves for a capture of unknown chips."""
 
     def _obey(self, clocks: int) -> None:
         if clocks <= _FM6126A_LATCH_CLOCKS:
@@ -120,7 +120,7 @@ class Panel:
         self.width, self.height = len(layout.places[0]), len(layout.places)
         self.scan = layout.scan
         self._places = layout.places
-        # Dark rows at power-up would hide a driver that lights them before it has set them.
+        # Random rows are on at power-up, to catch a driver that lights up before it sets them.
         switches = noise(64, 4) if power_up is None else power_up
         self._rows = panel_rows(timeline, rows, self.scan, address, switches)
         self._rows.faults = Reporter(timeline, "panel")

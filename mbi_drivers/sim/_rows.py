@@ -128,7 +128,8 @@ class BankedRegister(PlainRegister):
         self.select(self._register << 8 * bank)
 
 
-# The SM5368 takes one clock a row and the others a whole word, but the register is the same.
+# A driver sends the SM5368 one clock for each row, and shift-AC a whole word. Both are the same
+# shift register.
 _REGISTERS = {
     "sm5266p": BankedRegister,
     "sm5368": PlainRegister,

@@ -26,7 +26,7 @@ class Net:
         self.inputs: "list[Callable[[int], None]]" = []
         # Chips move their outputs only after every input has seen the edge.
         self.afterwards: "list[Callable[[], None]]" = []
-        # The GPIO behind the net, shared by all its mock pins.
+        # The state of the GPIO that drives this net. All its mock pins share it.
         self.is_output = False
         self.output_level = 0
         self.write_ns = timeline._pin_ns
@@ -65,7 +65,7 @@ class Net:
             self.release()
 
     def sample(self) -> int:
-        """The level as the board reads it."""
+        """The level that the board reads. It is a violation if SDO has not settled yet."""
         timeline = self._timeline
         early_ns = self.changed_at - timeline.now_ns
         if early_ns > timeline._slack_ns:
@@ -88,7 +88,8 @@ class Timeline:
         self._slack_ns = slack_ns + _ROUNDING_NS
         self._nets: "dict[Hashable, Net]" = {}
         self._watchers: "list[Callable[[Any, int | None, float], None]]" = []
-        # Alarms are hardware and ring whenever time passes; timers run Python, only in sleep().
+        # An alarm stands for hardware, so it rings whenever time passes. A timer runs the
+        # program's code, so it fires only in sleep().
         self._alarms: "dict[Any, float]" = {}
         self._next_alarm_ns = NEVER
         self._timers: "list[Any]" = []

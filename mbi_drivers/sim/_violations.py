@@ -20,7 +20,7 @@ class Violation:
 
 
 class Reporter:
-    """Reports each kind of fault once a frame, where a wrong clock would repeat it every bit."""
+    """Reports each kind of fault once a frame. A wrong clock would repeat it for each bit."""
 
     def __init__(self, timeline: "Timeline", part: str) -> None:
         self._timeline = timeline

@@ -1,4 +1,4 @@
-"""A thermometer and hygrometer in a room where nothing changes."""
+"""A thermometer and hygrometer with fixed readings."""
 
 from mbi_drivers._host.run.board import running_board
 

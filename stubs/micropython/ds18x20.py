@@ -1,4 +1,4 @@
-"""One thermometer, in a room where nothing changes."""
+"""One thermometer, with a fixed reading."""
 
 from mbi_drivers._host.run.board import running_board
 

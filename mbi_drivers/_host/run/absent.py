@@ -1,4 +1,4 @@
-"""What a board has and a desktop cannot simulate. It imports; its first use gets one sentence."""
+"""What a board has and a desktop cannot simulate. It can be imported, but using it fails."""
 
 from typing import Any, NoReturn
 
@@ -16,7 +16,7 @@ def refuse(what: str) -> NoReturn:
 
 
 class Absent:
-    """Stands for a module, a class or a constant, and for all that is in it."""
+    """Stands in for a module, a class or a constant. Each of its attributes is absent too."""
 
     def __init__(self, what: str) -> None:
         self.__what = what

@@ -23,6 +23,7 @@ class Console:
 
     def __init__(self, board: "VirtualBoard") -> None:
         self.arrived = bytearray()
+        self.is_wired = False  # whether the test sends anything, now or later
         self._board = board
 
     def available(self, within_s: float = 0) -> int:

@@ -20,8 +20,11 @@ def failure(number: int) -> OSError:
 
 
 def buffer_of(value: Any) -> Any:
-    """A FrameBuffer's pixels, or else `value`. Before Python 3.12, a class cannot be a buffer."""
-    return getattr(value, "_fb_buffer", value)
+    """The pixels of MicroPython's FrameBuffer, or else `value`.
+
+    Before Python 3.12, a class that is written in Python cannot be a buffer itself.
+    """
+    return getattr(value, "_fb_buffer", value) if hasattr(type(value), "__buffer__") else value
 
 
 class _File(io.BytesIO):

@@ -39,7 +39,7 @@ class Model:
         if not self.has_pio:
             is_input = role in ("MISO", "RX")
             return [gpio for gpio in self.gpios if is_input or gpio not in self.input_only]
-        # The lines take turns along the GPIOs, and so, in longer runs, do the two buses.
+        # Each role repeats every `period` GPIOs, and the two buses alternate every `run` GPIOs.
         period, place = _RP2_LINES[role]
         run, lead = {"SPI": (8, 0), "I2C": (2, 0), "UART": (8, 4)}[bus]
         if bus == "UART" and self.chip == "RP2350":

@@ -4,7 +4,7 @@ import sys
 
 from .board import VirtualBoard
 
-# CPython's own serve for these.
+# The firmware has these modules, and CPython's own are close enough.
 _PORTABLE = "array binascii collections errno hashlib json math re struct".split()
 _PORTABLE_ON_MICROPYTHON = "cmath heapq platform".split()
 # Those that a program may also import with a "u" in front.

@@ -105,6 +105,7 @@ class Program:
     def __init__(self, board: VirtualBoard, libraries: Sequence[Path]) -> None:
         self._board, self._libraries = board, libraries
         self._project: list[str] = []
+        self._added: list[str] = []  # to sys.path
         self._loaded: set[str] = set()
         self._hidden: dict[str, ModuleType] = {}
         # Kept, so that the drivers they built outlive their last line, as they do at the REPL.
@@ -173,5 +174,9 @@ class Program:
     def _mount(self, root: Path) -> None:
         flash = self._board.flash
         flash.folders = [folder.absolute() for folder in (root, root / "lib", *self._libraries)]
+        sys.path[:] = [entry for entry in sys.path if entry not in self._added]
         self._folders = list(map(str, flash.folders))
-        sys.path.extend(self._folders)
+        self._added = [folder for folder in self._folders if folder not in sys.path]
+        sys.path.extend(self._added)
+        for folder in self._folders:
+            sys.path_importer_cache.pop(folder, None)  # a test may just have written its files

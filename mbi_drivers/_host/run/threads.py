@@ -19,7 +19,7 @@ class _Turn:
 
 
 class Threads:
-    """Only the thread that holds the baton runs. It passes it on when it waits."""
+    """One thread runs at a time. When it waits, it wakes the one that is due next."""
 
     def __init__(self) -> None:
         self._main = self._current = _Turn(0)

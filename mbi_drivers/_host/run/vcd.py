@@ -12,7 +12,7 @@ from ...sim import Bench
 
 
 class VcdRecorder:
-    """A VCD names its wires first, but a program claims them as it goes: changes wait on disk."""
+    """Keeps the changes in a temporary file, because a VCD must list all its wires first."""
 
     def __init__(self, bench: Bench) -> None:
         self._bench = bench

@@ -67,10 +67,10 @@ class Wiring:
                 self._watch(name, self._wire_unknown)
         self._watch("MBI6020", self._wire_strip)
         self._watch("Dimmer", then=self._mount_dimmer)
-        self._watch("Matrix", self._wire_matrix, self._mount_matrix)
+        self._watch("Matrix", then=self._mount_matrix)
         self._watch("Panel", self._wire_wall)
         watch_colours(self._board, mbi_drivers.Panel, self._one_colour_panels)
-        self._watch("Digits", then=lambda digits: self._mount_view(digits, digits._segments))
+        self._watch("Digits", then=self._mount_view)
         self._watch("Pixels", then=self._mount_view)
 
     def drives_an_oe_pin(self) -> bool:
@@ -85,7 +85,7 @@ class Wiring:
         self,
         name: str,
         wire: Callable[[Any, dict[str, Any]], None] | None = None,
-        then: Callable[[Any], None] | None = None,
+        then: Callable[[Any, dict[str, Any]], None] | None = None,
     ) -> None:
         """Call `wire` before each constructor of that class, and `then` after it."""
         driver_class = getattr(mbi_drivers, name)
@@ -105,8 +105,8 @@ class Wiring:
             construct(driver, *args, **kwargs)
             try:
                 if then and trouble is None:
-                    then(driver)
-            except LookupError as error:
+                    then(driver, given.arguments)
+            except (ValueError, AttributeError, LookupError) as error:
                 trouble = str(error)
             if trouble is not None:
                 self._board.tell(
@@ -143,15 +143,16 @@ class Wiring:
         display.subject = Sinks(label, display.chips, display.light, oe_net)
         self._subjects[id(display)] = display.subject
 
-    def _mount_dimmer(self, dimmer: Any) -> None:
+    def _mount_dimmer(self, dimmer: Any, given: dict[str, Any]) -> None:
         display = self._display_of(dimmer.sink)
         self._remove_panel(display)
         self._show_sinks(display)
         display.subject.is_scanned = True
 
-    def _mount_view(self, view: Any, segments: str = "") -> None:
-        """Digits, or with no segments Pixels, in place of any earlier view of the same LEDs."""
+    def _mount_view(self, view: Any, given: dict[str, Any]) -> None:
+        """Show Digits or Pixels, in place of any earlier view of the same LEDs."""
         subject = self._display_of(getattr(view.display, "sink", view.display)).subject
+        segments = view._segments if "segments" in given else ""
         channels, size = list(view._channels), len(segments) or 3
         items = [channels[at : at + size] for at in range(0, len(channels), size)]
         subject.views = [old for old in subject.views if not {*channels} & {*chain(*old.items)}]
@@ -166,10 +167,7 @@ class Wiring:
         label = f"{count} x MBI6020, CKI on {nets['clk']}"
         self._subjects[id(display)] = Strip(label, display.chips, given["order"])
 
-    def _wire_matrix(self, matrix: Any, given: dict[str, Any]) -> None:
-        display = self._display_of(given["sink"])
-        if given["sink"]._loan is not None:
-            given["sink"]._loan._make_way()  # as the driver would, but before its rows are rewired
+    def _wire_rows(self, display: _Display, given: dict[str, Any]) -> None:
         role = next(filter(given.get, ("rows", "address", "row_channels")), "rows")
         on_pins = role != "row_channels"
         nets = [net_of(pin) if on_pins else pin for pin in given[role]]
@@ -182,9 +180,10 @@ class Wiring:
             prefix = "A" if role == "address" else "ROW"
             self._name_nets({f"{prefix}{index}": net for index, net in enumerate(nets)})
 
-    def _mount_matrix(self, matrix: Any) -> None:
-        """Hang the panel the way up that `columns`, `rotation` and `mirror` say it hangs."""
+    def _mount_matrix(self, matrix: Any, given: dict[str, Any]) -> None:
+        """Show the matrix upright, as `columns`, `rotation` and `mirror` say that it is mounted."""
         display = self._display_of(matrix.sink)
+        self._wire_rows(display, given)
         channels, width = display.chips.channels, matrix.width
         places = {
             pixel: (channels - 1 - slot % channels, slot // channels)
@@ -227,7 +226,7 @@ class Wiring:
     def _place(
         self, driver: Any, name: str, count: int, nets: dict[str, Any], build: Callable[[], Any]
     ) -> _Display:
-        """The display that is already wired so, or a new one in place of those in its way."""
+        """Reuse the chips that have this wiring, or build new ones and remove any that clash."""
         for old in self._displays:
             if (old.name, old.count, old.nets) == (name, count, nets):
                 old.driver = driver

@@ -15,7 +15,7 @@ _hardware: dict[int, "Timer"] = {}
 
 
 class ProgramsTimer(_firmware.Timer):
-    """While one runs, the program has not come to rest."""
+    """A timer of the program's own. While one runs, the program has not ended."""
 
     _timeline = _board.bench
 
