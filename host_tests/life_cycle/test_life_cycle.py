@@ -8,10 +8,12 @@ import tracemalloc
 
 import pytest
 from rigs.bench import Rig
+from rigs.panels import INTERSTATE, as_pins
 from rigs.pio_model import board, make_board  # noqa: F401
 from rigs.worlds import at_each_line, each_case, world  # noqa: F401
 
 from mbi_drivers import MBI5124, MBI6020, BitBang, Dimmer, Panel
+from mbi_drivers.sim import Bench
 
 # ruff: noqa: F811
 
@@ -162,6 +164,17 @@ def test_two_threads_never_mix_their_frames():
         finally:
             sys.setswitchinterval(interval)
         assert chips.levels[2] == (7 * 257, 8 * 257, 9 * 257) and chips.packets > 4
+
+
+def test_the_readmes_panel_builds_on_a_default_bench():
+    bench = Bench()
+    wiring = dict(INTERSTATE, address=(6, 7, 8, 9))
+    leds = bench.panel(64, 32, **wiring)
+    with Panel(64, 32, **as_pins(wiring, bench.pin)) as panel:
+        panel.pixel(5, 20, 0xF800)
+        panel.show()
+        bench.sleep(0.009)
+    assert leds.exposure[20][5][0] > 0 == leds.exposure[20][6][0] and bench.violations == []
 
 
 def matrix_on(board, first=2):

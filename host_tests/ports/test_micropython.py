@@ -17,6 +17,7 @@ MODULES = [
     "scan.test_scan",
     "panel.micropython_only",
     "ports.micropython_only",
+    "life_cycle.micropython_only",
 ]
 
 

@@ -166,7 +166,7 @@ def world(driver, bus, monkeypatch):
 
 @contextmanager
 def at_each_line(action, only=None):
-    """Calls `action((function's code, line))` before each line of board code, or of one function."""
+    """Calls `action((function's code, line))` before each line of board code, or of `only`."""
 
     def trace(frame, event, _):
         if event == "line":

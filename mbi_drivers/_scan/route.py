@@ -92,33 +92,35 @@ def _lane_loop(lines: "list[Line]", latch: int) -> "Write":
 class PinRefresher:
     """One refresh in plain Python. The ports may offer faster twins of it."""
 
-    step_ns = 1000.0
     overlap_ns = 0.0
 
     def __init__(self, scan: "Scan", route: Route) -> None:
         self._rows, self._dark, self._send = scan.rows, scan.dark, route.send
         self._sleep_us = sleep_us = route.clock.sleep_us
         set_le = route.le.set
+        # A board sleeps in whole microseconds. A virtual one can take smaller steps.
+        self._step_us = step_us = getattr(route.clock, "sleep_step_us", 1)
+        self.step_ns = 1000.0 * step_us
 
         # A pulse lasts for a pin call and a sleep. They are timed on LE, which stays low.
         def pulse() -> None:
             set_le(0)
-            sleep_us(1)
+            sleep_us(step_us)
 
-        self.base_ns = max(0, route.time_ns(pulse) - route.time_ns(lambda: None) - 1000)
+        self.base_ns = max(0, route.time_ns(pulse) - route.time_ns(lambda: None) - self.step_ns)
         # A pulse costs about two more pin calls, and a change of row one and a half for each pin.
         pin_ns = route.time_ns(lambda: set_le(0))
         self.slot_ns = route.send_ns() + 2 * pin_ns
         self.row_ns = (2 + 1.5 * len(scan.rows.pins)) * max(map(len, scan.rows.steps)) * pin_ns
 
     def plan(self, pulses: "Sequence[tuple[int, bool]]", dark_us: int) -> None:
-        self._counts, self._dark_us = [count for count, _ in pulses], dark_us
+        self._pulses_us, self._dark_us = [count * self._step_us for count, _ in pulses], dark_us
 
     def play(
         self, frame: bytearray, slots: "Sequence[memoryview]", oe: "Line", rows: "Sequence[Line]"
     ) -> None:
         send, sleep_us, set_oe = self._send, self._sleep_us, oe.set
-        dark, lit, counts = self._dark, 1 - self._dark, self._counts
+        dark, lit, pulses_us = self._dark, 1 - self._dark, self._pulses_us
         selected = idle = self._rows.idle
         slot = 0
         try:
@@ -127,15 +129,15 @@ class PinRefresher:
                     _select(rows, word, word ^ selected)
                     selected = word
                 dark_us = self._dark_us
-                for count in counts:
+                for pulse_us in pulses_us:
                     send(slots[slot])
                     slot += 1
                     if dark_us:
                         sleep_us(dark_us)
                         dark_us = 0
-                    if count:
+                    if pulse_us:
                         set_oe(lit)
-                        sleep_us(count)
+                        sleep_us(pulse_us)
                         set_oe(dark)
             _select(rows, idle, idle ^ selected)
         except BaseException:

@@ -1,6 +1,6 @@
 """MBI6020: one RGB pixel a chip, with its own 16- or 10-bit PWM."""
 
-from .. import _load_viper
+from .. import _load, _load_viper
 from .._checks import number, refusal, whole
 from .._driver import Driver
 from .._ports import clock_of
@@ -57,12 +57,12 @@ class MBI6020(Driver):
         bus._rates(_LIMITS, n)
 
         wires, place = bus._take_place(None)
-        if bus._in_background:
-            self._link: "PacketLink" = bus._link(wires, _LIMITS, n, packet_bits(n, pwm_bits), None)
-        else:
-            from .packet_link import DirectPacketLink
-
-            self._link = DirectPacketLink(bus, wires, _LIMITS, packet_bits(n, pwm_bits))
+        bits = packet_bits(n, pwm_bits)
+        self._link: "PacketLink" = (
+            bus._link(wires, _LIMITS, n, bits, None)
+            if bus._in_background
+            else _load("_strip.packet_link").DirectPacketLink(bus, wires, _LIMITS, bits)
+        )
         self._build(wires, lambda: self._claim(place, color_bits, pwm_bits, gamma))
 
     def __setitem__(self, index: "Given", color: "Given") -> None:

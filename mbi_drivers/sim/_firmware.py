@@ -129,6 +129,8 @@ class Timer:
 class Firmware:
     """What a driver uses in place of `time` and `machine` when its pins are mocks."""
 
+    sleep_step_us = 0.5  # finer than a board's, so that a full-size panel can be scanned
+
     def __init__(self, timeline: "Timeline", has_timers: bool = True) -> None:
         class BenchTimer(Timer):
             _timeline = timeline
