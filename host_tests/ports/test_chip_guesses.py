@@ -117,7 +117,7 @@ def test_an_mbi6020_gets_exact_packets_and_long_rests(wired, kind, pwm_bits, n):
         wires.check(bits, -bits % 8 * (kind in BYTE_BUSES), zero_bytes=kind in BYTE_BUSES)
 
 
-@on_buses("BitBang", "PIOBus", "hardware SPI")
+@on_buses("BitBang", "PIOBus")
 def test_an_mbi6020_gets_them_from_real_firmware(target, bus):
     rig = Rig(target)
     chips = rig.strip(8)

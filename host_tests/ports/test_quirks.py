@@ -8,7 +8,7 @@ from unittest.mock import Mock
 import pytest
 
 import mbi_drivers
-from mbi_drivers import MBI5025, MBI6020, BitBang, Dimmer
+from mbi_drivers import MBI5025, MBI6020, BitBang, Dimmer, SPIBus
 from mbi_drivers._ports.circuitpython import boards as circuitpython_boards
 from mbi_drivers._ports.micropython import pwm, scanning
 from mbi_drivers.sim import Bench
@@ -284,3 +284,34 @@ def test_a_packet_from_psram_goes_with_interrupts_off(bench, pose_as, monkeypatc
     pose_as("RP2350", version=(10, 2, 1), name="circuitpython")
     MBI6020(spi, 8)[7] = 0xFF0000
     assert chips.levels[7] == (65535, 0, 0)
+
+
+def nearest_to_80_mhz_divided(hz):
+    return min((80_000_000 // divider for divider in range(1, 999)), key=lambda r: abs(r - hz))
+
+
+def test_an_s3s_spi_is_used_within_its_rules(bench, pose_as):
+    """It rounds a rate either way, splits long writes, and refuses empty ones and an ended bus."""
+    spi = bench.spi(CLK, SDI, rate=nearest_to_80_mhz_divided, split=4092, rests="low")
+    write = spi.write
+
+    def strict_write(data):
+        if not len(data):
+            raise ValueError("buffer too short")
+        write(data)
+
+    spi.write = strict_write
+    pose_as("esp32", "ESP32S3")
+    chips = bench.strip(681, clk=CLK, sdi=SDI)
+    with pytest.raises(ValueError, match="at most 681 pixels"):
+        MBI6020(spi, 682)
+    MBI6020(SPIBus(spi, baudrate=9_900_000), 681)[680] = 0xFF0000
+    assert chips.levels[680] == (65535, 0, 0) and "baudrate=8888888" in repr(spi)
+
+
+def test_espressifs_busio_is_asked_for_its_real_rate_so_that_it_is_not_rebuilt(bench, monkeypatch):
+    spi = bench.busio_spi(CLK, SDI, rate=nearest_to_80_mhz_divided)
+    monkeypatch.setattr(sys, "platform", "Espressif")
+    chain = bench.sinks("MBI5025", clk=CLK, sdi=SDI, le=LE)
+    MBI5025(SPIBus(spi, baudrate=7_000_000), bench.digital_pin(LE))[4] = 1
+    assert chain.lit == [4] and spi._asked_rate == spi.frequency == 6_666_666
