@@ -1,7 +1,8 @@
-"""Rewrites package.json, which mip and manifest.py read, from the files in mbi_drivers/."""
+"""Rewrites the lists of files that mip installs from. manifest.py reads package.json too."""
 
 import json
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -9,7 +10,9 @@ sys.path.insert(0, str(ROOT))
 
 from mbi_drivers import __version__  # noqa: E402
 from mbi_drivers._host.install.files import MICROPYTHON, board_files  # noqa: E402
+from mbi_drivers._host.install.selection import files_for, names_from  # noqa: E402
 
+TRANSPORTS = ["BitBang", "SPIBus", "PIOBus"]
 PACKAGE_JSON = """\
 {{
   "version": "{version}",
@@ -20,10 +23,21 @@ PACKAGE_JSON = """\
 """
 
 
-def package_json() -> str:
-    urls = ",\n".join(f"    {json.dumps([path, path])}" for path in board_files(MICROPYTHON))
+def package_json(paths: Iterable[str]) -> str:
+    urls = ",\n".join(f"    {json.dumps([path, path])}" for path in paths)
     return PACKAGE_JSON.format(version=__version__, files=urls)
 
 
+def package_lists() -> dict[str, str]:
+    """The text of each list, by its file name."""
+    packages = {
+        "package.json": board_files(MICROPYTHON),
+        "package-sinks.json": files_for(names_from("_sinks") + TRANSPORTS, MICROPYTHON),
+        "package-strips.json": files_for(names_from("_strip") + TRANSPORTS, MICROPYTHON),
+    }
+    return {name: package_json(files) for name, files in packages.items()}
+
+
 if __name__ == "__main__":
-    (ROOT / "package.json").write_text(package_json(), newline="\n")
+    for name, text in package_lists().items():
+        (ROOT / name).write_text(text, newline="\n")

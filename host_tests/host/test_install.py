@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path, PurePosixPath
 from types import SimpleNamespace
 
@@ -19,6 +20,7 @@ from mbi_drivers._host import install as command
 from mbi_drivers._host.cli import main
 from mbi_drivers._host.install import board, compiler, discovery, drive
 from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files
+from mbi_drivers._host.install.selection import files_for
 
 ROOT = Path(__file__).resolve().parents[2]
 UID = "E6614103E7452D2F"
@@ -40,9 +42,15 @@ USER_FILES = {
 }
 
 
-# The package's files in 0.1.0. Every route put some of these on a board, and circup all of them.
-RELEASE = Path(__file__).with_name("release_0.1.0.txt").read_text().split()
+# The package's files in its two releases, which both call themselves 0.1.0. Every route put some
+# of these on a board, and circup all of them.
+RELEASES = {
+    "first": Path(__file__).with_name("release_0.1.0.txt").read_text().split(),
+    "second": Path(__file__).with_name("release_0.1.0_second.txt").read_text().split(),
+}
+each_release = pytest.mark.parametrize("which", RELEASES)
 DESKTOP_ONLY = ("_host/", "sim/", "__main__.py")
+ON_UNIX = board_files(MICROPYTHON, "linux")
 
 
 @pytest.fixture(autouse=True)
@@ -58,7 +66,7 @@ def attached(monkeypatch):
 def small_package(monkeypatch):
     """Stands in for the real one where only the command is on trial, to keep the tests quick."""
     files = dict(SMALL_PACKAGE)
-    monkeypatch.setattr(command, "board_files", lambda firmware: dict(files))
+    monkeypatch.setattr(command, "board_files", lambda *board: dict(files))
     return files
 
 
@@ -135,11 +143,15 @@ def in_lib(files):
     return {f"/lib/{path}": data for path, data in files.items()}
 
 
-def release(ending=".py", desktop_parts=False):
-    """The last release in a board's lib folder. Any of it that is still imported fails."""
+def as_mpy(files):
+    return {f"/lib/{path[:-2]}mpy" for path in files}
+
+
+def release(which, ending=".py", desktop_parts=False):
+    """A release in a board's lib folder. Any of it that is still imported fails."""
     return {
         "/lib/mbi_drivers/" + re.sub(r"\.py$", ending, path): b"raise OSError('old')"
-        for path in RELEASE
+        for path in RELEASES[which]
         if desktop_parts or not path.startswith(DESKTOP_ONLY)
     }
 
@@ -168,9 +180,9 @@ def folders_of(files):
 def test_the_package_goes_on_as_mpy_and_imports(install, port, attached):
     attached.ports += [usb_port(port), usb_port("a built-in UART", vid=None)]
     output = install()
-    count = len(board_files(MICROPYTHON))
+    count = len(ON_UNIX)
     assert f"[{count}/{count}]" in output and "it imports on the board" in output
-    assert set(files_on(port)) == {f"/lib/{path[:-2]}mpy" for path in board_files(MICROPYTHON)}
+    assert set(files_on(port)) == as_mpy(ON_UNIX)
     assert run_on(port, "from mbi_drivers import MBI6020; print(MBI6020.__name__)") == "MBI6020"
 
 
@@ -186,7 +198,7 @@ def test_an_upgrade_clears_what_would_shadow_and_keeps_the_users_files(
     put(port, earlier | USER_FILES)
     install("--port", port)
     files = files_on(port)
-    assert set(files) == {f"/lib/{path[:-2]}mpy" for path in small_package} | set(USER_FILES)
+    assert set(files) == as_mpy(small_package) | set(USER_FILES)
     assert USER_FILES.items() <= files.items()
     assert run_on(port, "from mbi_drivers import CHIP; print(CHIP)") == "new"
 
@@ -194,21 +206,27 @@ def test_an_upgrade_clears_what_would_shadow_and_keeps_the_users_files(
     assert files_on(port) == in_lib(small_package) | USER_FILES
 
 
-@pytest.mark.parametrize("old", [release(".mpy"), release(".py", True)], ids=["mpy", "source"])
-def test_nothing_of_the_last_release_stays_on_a_board(install, port, old):
+@pytest.mark.parametrize(
+    "old", [release("first", ".py", True), release("second", ".mpy")], ids=["first", "second"]
+)
+def test_a_release_on_a_board_is_replaced_whole(install, port, old):
     put(port, old | USER_FILES)
-    assert "it imports on the board" in install("--port", port)
+    output = install("MBI5025", "BitBang", "--port", port)
+    assert "everything goes on" in output and "it imports on the board" in output
     files = files_on(port)
-    assert set(files) == {f"/lib/{p[:-2]}mpy" for p in board_files(MICROPYTHON)} | set(USER_FILES)
+    assert set(files) == as_mpy(ON_UNIX) | set(USER_FILES)
     assert not files.items() & old.items()
     assert folders_on(port) == folders_of(files)
 
 
-@pytest.mark.parametrize("old", [release(".mpy"), release(".py", True)], ids=["mpy", "source"])
-def test_nothing_of_the_last_release_stays_on_a_drive(install, circuitpy, old):
+@each_release
+@pytest.mark.parametrize("form", [(".mpy", False), (".py", True)], ids=["mpy", "source"])
+@pytest.mark.parametrize("names", [(), ("MBI6020", "SPIBus")], ids=["everything", "named"])
+def test_a_release_on_a_drive_is_replaced_whole(install, circuitpy, which, form, names):
+    old = release(which, *form)
     litter = ("sim/.DS_Store", "._sim", "_host/._cli.py", "_scan/__pycache__/rows.cpython-311.pyc")
     write_into(circuitpy, old | USER_FILES | {f"/lib/mbi_drivers/{path}": b"" for path in litter})
-    install("--drive", circuitpy)
+    install(*names, "--drive", circuitpy)
     files = files_in(circuitpy)
     del files["/boot_out.txt"]
     assert files == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
@@ -229,7 +247,7 @@ def test_empty_folders_go_unless_they_are_the_users(install, port, circuitpy, sm
 
 
 def test_a_users_file_in_a_folder_that_would_hide_a_module(install, circuitpy, small_package):
-    write_into(circuitpy, {"/lib/mbi_drivers/_deep/chip/notes.txt": b"mine"} | release())
+    write_into(circuitpy, {"/lib/mbi_drivers/_deep/chip/notes.txt": b"mine"} | release("first"))
     before = files_in(circuitpy)
     assert "_deep/chip/notes.txt out of it" in install("--drive", circuitpy, fails=True)
     assert files_in(circuitpy) == before
@@ -273,7 +291,7 @@ def test_a_second_install_sends_only_what_differs(install, port, small_package):
     assert "up to date" in install("--port", port, "--source")
     path = "mbi_drivers/_deep/chip.py"
     small_package[path] = small_package[path].replace(b"new", b"wen")  # the same size
-    assert f"[1/1] {path}" in install("--port", port, "--source")
+    assert f"[1/2] {path}\n[2/2] mbi_drivers/__init__.py" in install("--port", port, "--source")
     assert files_on(port) == in_lib(small_package)
 
 
@@ -312,6 +330,123 @@ def test_a_copy_that_shadows_the_install_is_named_and_kept(install, port, small_
         "--port", port, fails=True
     )
     assert files_on(port)["/mbi_drivers/__init__.py"] == b"# by hand"
+
+
+def test_a_later_install_adds_to_the_names_that_are_there(install, port):
+    output = install("mbi5025", "BitBang", "--port", port)
+    assert "it imports on the board" in output and "needs a transport" not in output
+    assert set(files_on(port)) == as_mpy(files_for(["MBI5025", "BitBang"], MICROPYTHON, "linux"))
+    assert "up to date" in install("BitBang", "--port", port)
+    output = install("MBI6020", "electrical", "--port", port)
+    assert re.search("can now import MBI5025, .*MBI6020, .*BitBang, electrical", output)
+    both = files_for(["MBI5025", "BitBang", "MBI6020", "electrical"], MICROPYTHON, "linux")
+    assert set(files_on(port)) == as_mpy(both)
+
+
+def package_on(drive):
+    return {path: data for path, data in files_in(drive).items() if path.startswith("/lib/")}
+
+
+def test_a_name_added_to_everything_takes_nothing_away(install, circuitpy):
+    install("--drive", circuitpy)
+    assert "up to date" in install("MBI5025", "--drive", circuitpy)
+    assert package_on(circuitpy) == in_lib(board_files(CIRCUITPYTHON))
+
+
+@pytest.mark.parametrize("ending", [".py", ".mpy"])
+def test_adding_a_name_upgrades_the_names_that_are_there(install, circuitpy, ending):
+    """The older version has the same version number and the same files, with other contents."""
+    older = {path[:-3] + ending: b"old" for path in files_for(["MBI6020"], CIRCUITPYTHON)}
+    write_into(circuitpy, in_lib(older))
+    install("SPIBus", "--drive", circuitpy)
+    assert package_on(circuitpy) == in_lib(files_for(["MBI6020", "SPIBus"], CIRCUITPYTHON))
+
+
+@pytest.mark.parametrize("old", ["first", "second", "subset"])
+@pytest.mark.parametrize("steps", [1, 9, 150])
+def test_an_upgrade_that_stops_leaves_no_mixture_to_import(
+    install, circuitpy, monkeypatch, old, steps
+):
+    subset = in_lib(dict.fromkeys(files_for(["Panel", "Matrix"], CIRCUITPYTHON), b"old"))
+    write_into(circuitpy, release(old) if old in RELEASES else subset)
+    done = []
+
+    def failing(method):
+        def step(self, path, *data):
+            if len(done) == steps or data and path == "mbi_drivers/__init__.py":
+                raise OSError(errno.EIO, "unplugged")
+            done.append(method(self, path, *data))
+
+        return step
+
+    with monkeypatch.context() as patch:
+        patch.setattr(drive.Drive, "write", failing(drive.Drive.write))
+        patch.setattr(drive.Drive, "remove", failing(drive.Drive.remove))
+        assert "run again" in install("MBI5025", "--drive", circuitpy, fails=True)
+    assert not list(circuitpy.glob("lib/mbi_drivers/__init__.*py"))
+    install("MBI5025", "--drive", circuitpy)
+    assert package_on(circuitpy) == in_lib(board_files(CIRCUITPYTHON))
+
+
+def test_a_chip_with_no_transport_goes_on_with_advice(install, circuitpy):
+    assert "needs a transport: one of BitBang, " in install("MBI5025", "--drive", circuitpy)
+    assert "needs a transport" not in install("SPIBus", "--drive", circuitpy)
+    assert "needs a transport" not in install("MBI6020", "--drive", circuitpy)
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("BitBnag", "Did you mean BitBang?"), ("sim", "The names are MBI5025, "), ("", "names are")],
+)
+def test_an_unknown_name_changes_nothing(install, circuitpy, name, advice):
+    assert advice in install("MBI5025", name, "--drive", circuitpy, fails=True)
+    assert not (circuitpy / "lib").exists()
+
+
+@pytest.mark.parametrize(
+    ("platform", "machine", "processor"),
+    [
+        ("rp2", "A clone with no usual name", "RP2040"),
+        ("esp32", "Generic ESP32 module with SPIRAM with ESP32", "ESP32"),
+        ("esp32", "ESP32 compatible with ESP32-S3", "ESP32S3"),
+    ],
+)
+def test_a_board_tells_its_processor(install, port, monkeypatch, platform, machine, processor):
+    posing = board._IDENTIFY.replace("sys.platform, _machine", f"{platform!r}, {machine!r}")
+    monkeypatch.setattr(board, "_IDENTIFY", posing)
+    install("PIOBus", "I2SBus", "--port", port, "--source")
+    assert files_on(port) == in_lib(files_for(["PIOBus", "I2SBus"], MICROPYTHON, processor))
+
+
+def test_a_drive_tells_its_processor(install, circuitpy):
+    (circuitpy / "boot_out.txt").write_text(BOOT_OUT.replace("rp2040", "nRF52840"))
+    install("--drive", circuitpy)
+    assert package_on(circuitpy) == in_lib(board_files(CIRCUITPYTHON, "nRF52840"))
+    assert not list(circuitpy.glob("lib/mbi_drivers/_scan/pio*"))
+
+
+def test_a_folder_gets_what_a_board_would(install, port, tmp_path):
+    options = "--to", tmp_path / "new" / "lib", "--firmware", "MicroPython"
+    install("MBI5025", *options)
+    assert "with viper as source" in install("BitBang", *options)
+    files = files_in(tmp_path / "new")
+    wanted = files_for(["MBI5025", "BitBang"], MICROPYTHON)
+    assert set(files) == {f"/lib/{p}" if "viper" in p else f"/lib/{p[:-2]}mpy" for p in wanted}
+    put(port, files)
+    assert run_on(port, "from mbi_drivers import MBI5025, BitBang; print('yes')") == "yes"
+
+
+def test_wrong_options_for_a_folder_change_nothing(install, tmp_path):
+    firmware = "--firmware", CIRCUITPYTHON
+    assert "--to needs --firmware" in install("--to", tmp_path, fails=True)
+    assert "--firmware goes with --to" in install(*firmware, fails=True)
+    assert "leave out --port" in install("--to", tmp_path, *firmware, "--drive", "x", fails=True)
+    assert not files_in(tmp_path)
+    files = {"/checkout/mbi_drivers/_host/cli.py": b"", "/file": b""}
+    write_into(tmp_path, files)
+    assert "a computer's copy" in install("--to", tmp_path / "checkout", *firmware, fails=True)
+    assert "cannot write to" in install("--to", tmp_path / "file", *firmware, fails=True)
+    assert files_in(tmp_path) == files
 
 
 def test_no_board(install):
@@ -427,6 +562,9 @@ def test_the_library_for_spi_goes_on_only_if_missing(
 ):
     posing = board._IDENTIFY.replace("_it.name, tuple(_it.version)[:3]", '"circuitpython", (9, 2)')
     monkeypatch.setattr(board, "_IDENTIFY", posing)
+    install("--port", port)
+    assert files_on(port) == in_lib(small_package)  # which has no use for the library
+    small_package["mbi_drivers/_spi.py"] = b"import adafruit_bus_device"
     put(port, own)
     install("--port", port)
     library = {path: data for path, data in files_on(port).items() if "adafruit" in path}
@@ -483,9 +621,7 @@ def run_module(*arguments, **options):
     return result.stdout
 
 
-IMPORT_ALL = (
-    "import mbi_drivers as m; print([getattr(m, n).__name__ for n in m.__all__] == m.__all__)"
-)
+IMPORT_ALL = "import mbi_drivers as m; print(all([getattr(m, n) for n in m.__all__]))"
 
 
 def manual(start):
@@ -499,38 +635,64 @@ def mpremote(port, start):
     run_module("-m", "mpremote", "connect", port, *manual(f"mpremote {start}"), cwd=ROOT)
 
 
-def board_folder(firmware, cwd):
-    run_module(ROOT / "tools" / "board_folder.py", firmware, cwd=cwd)
-    return cwd / "dist" / firmware
-
-
 def test_the_manuals_upgrade_by_mip_leaves_only_what_a_board_needs(port):
-    put(port, release(".mpy"))
+    put(port, release("second", ".mpy"))
     mpremote(port, "rm")
-    mpremote(port, "mip")
+    mpremote(port, "mip install ./package.json")
     files = files_on(port)
     assert files == in_lib(board_files(MICROPYTHON))
     assert folders_on(port) == folders_of(files)
     assert run_on(port, IMPORT_ALL) == "True"
 
 
+@pytest.mark.parametrize(
+    ("package", "names", "left_out"),
+    [
+        ("sinks", "MBI5025, MBI5035, MBI5124, MBI5167", "MBI6020"),
+        ("strips", "MBI6020", "MBI5025"),
+    ],
+)
+def test_mips_small_packages(install, port, package, names, left_out):
+    mpremote(port, f"mip install ./package-{package}.json")
+    assert run_on(port, f"from mbi_drivers import {names}, BitBang, SPIBus, PIOBus") == ""
+    script = f"try: from mbi_drivers import {left_out}\nexcept ImportError as error: print(error)"
+    assert f"mbi-drivers install {left_out}" in run_on(port, script)
+    assert "everything goes on" not in install(left_out, "--port", port, "--source")
+    assert run_on(port, f"from mbi_drivers import {names}, {left_out}, PIOBus") == ""
+
+
+@each_release
 @pytest.mark.parametrize("firmware", [MICROPYTHON, CIRCUITPYTHON])
-def test_no_folder_of_the_last_release_hides_a_module(firmware):
+def test_no_folder_of_a_release_hides_a_module(firmware, which):
     """mip and a copy by hand remove nothing, and not everyone reads how to upgrade."""
     modules = {path.removesuffix(".py") for path in in_lib(board_files(firmware))}
-    assert not modules & folders_of(release(desktop_parts=True))
+    assert not modules & folders_of(release(which, desktop_parts=True))
 
 
-def test_a_folder_copied_by_hand_over_the_last_release_imports(port, tmp_path):
-    write_into(tmp_path, {"dist/micropython/mbi_drivers/_gone.py": b"from an earlier run"})
-    files = files_in(board_folder(MICROPYTHON, tmp_path))
-    assert files == {f"/{path}": data for path, data in board_files(MICROPYTHON).items()}
-    put(port, release() | {f"/lib{path}": data for path, data in files.items()})
+@each_release
+def test_source_copied_by_hand_over_a_release_imports(install, port, tmp_path, which):
+    write_into(tmp_path, {"lib/mbi_drivers/_gone.py": b"from an earlier run"})
+    install("--to", tmp_path / "lib", "--firmware", MICROPYTHON, "--source")
+    assert files_in(tmp_path) == in_lib(board_files(MICROPYTHON))
+    put(port, release(which) | files_in(tmp_path))
     assert run_on(port, IMPORT_ALL) == "True"
 
 
+def test_the_manuals_folder_needs_no_checkout(tmp_path):
+    run_module("-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
+    where = run_module("-c", "import mbi_drivers; print(mbi_drivers.__file__)", **options)
+    assert where.startswith(str(tmp_path))
+    arguments = manual("mbi-drivers install MBI5025 BitBang --to")
+    run_module("-m", "mbi_drivers", *arguments, "--source", **options)
+    wanted = files_for(["MBI5025", "BitBang"], MICROPYTHON)
+    assert files_in(tmp_path / "lib") == {f"/{path}": data for path, data in wanted.items()}
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="only here can circup's data be moved aside")
-@pytest.mark.parametrize("old", [{}, release(".py", True)], ids=["afresh", "upgrade"])
+@pytest.mark.parametrize("old", [{}, release("first", ".py", True)], ids=["afresh", "upgrade"])
 def test_circup_as_the_manual_runs_it(circuitpy, tmp_path, old):
     data = tmp_path / "data"
     write_into(data, {"circup/bundle_config.json": b"{}"})  # no bundle, so nothing to download
@@ -538,7 +700,7 @@ def test_circup_as_the_manual_runs_it(circuitpy, tmp_path, old):
     circup = ["-c", "from circup.commands import main; main()", "--offline", "--path", circuitpy]
     options = {"cwd": tmp_path, "env": os.environ | aside}
     write_into(circuitpy, old)
-    board_folder(manual("python tools/board_folder.py")[-1], tmp_path)
+    run_module("-m", "mbi_drivers", *manual("mbi-drivers install --to"), **options)
     run_module(*circup, *manual("circup install --upgrade"), **options)
     files = files_in(circuitpy)
     del files["/boot_out.txt"]

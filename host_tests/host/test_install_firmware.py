@@ -43,10 +43,39 @@ def test_install_over_an_old_copy_while_a_program_runs(target):
     assert_first_light(board)
 
 
+FREE_BYTES = "import os; s = os.statvfs('/'); print(s[1] * s[4])"
+
+
+@on(MICROPYTHON)
+def test_one_sink_takes_little_flash_and_a_strip_can_be_added(target):
+    board = boot_or_skip(target, package=False)
+    free = int(board.run(FREE_BYTES))
+    result = install(board, "MBI5025", "BitBang")
+    assert result.returncode == 0, result.stderr
+    reported_kb = (free - int(board.run(FREE_BYTES))) // 1024
+    # statvfs counts each folder's two blocks twice. The folders are lib and one for each __init__.
+    folders = 1 + result.stdout.count("/__init__.mpy")
+    assert reported_kb - 8 * folders <= 120
+
+    result = install(board, "MBI6020", "PIOBus")
+    assert result.returncode == 0, result.stderr
+    bench = Bench()
+    strip = bench.strip(2, clk=10, sdi=11)
+    board.wire(bench, [10, 11])
+    board.run("""
+        import time
+        from mbi_drivers import MBI5025, MBI6020, BitBang, PIOBus
+        strip = MBI6020(PIOBus(10, 11), 2)
+        strip[1] = 255, 0, 0
+        time.sleep_ms(5)
+    """)
+    assert strip.levels == [(0, 0, 0), (65535, 0, 0)]
+
+
 @on(MICROPYTHON)
 def test_a_full_board_is_refused(target):
     board = boot_or_skip(target, package=False)
-    free = int(board.run("import os; s = os.statvfs('/'); print(s[1] * s[4])"))
+    free = int(board.run(FREE_BYTES))
     board.put({"/log.bin": bytes(free - 40_000)})
     result = install(board)
     assert result.returncode == 1 and "too full" in result.stderr

@@ -87,9 +87,10 @@ def test_a_build_for_the_wrong_cpu_freezes_all_but_the_viper(freeze, build, caps
     assert "cannot compile viper" in capsys.readouterr().out
 
 
-def test_the_tool_writes_the_list_as_it_is():
+def test_the_tool_writes_the_lists_as_they_are():
     tool = runpy.run_path(str(ROOT / "tools" / "update_package_list.py"))
-    assert tool["package_json"]() == (ROOT / "package.json").read_text(), REMEDY
+    on_disk = {path.name: path.read_text() for path in ROOT.glob("package*.json")}
+    assert tool["package_lists"]() == on_disk, REMEDY
 
 
 def test_every_file_is_for_a_board_or_for_the_desktop():

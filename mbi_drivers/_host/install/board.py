@@ -26,7 +26,8 @@ import os, sys
 _libs = [p for p in sys.path if p.endswith("/lib") and not p.startswith("/rom")]
 _it = sys.implementation
 _mpy = getattr(_it, "_mpy", getattr(_it, "mpy", 0))
-print(repr((_it.name, tuple(_it.version)[:3], getattr(_it, "_machine", sys.platform), _mpy, _libs)))
+_machine = getattr(_it, "_machine", sys.platform)
+print(repr((_it.name, tuple(_it.version)[:3], sys.platform, _machine, _mpy, _libs)))
 """
 
 _SURVEY = """
@@ -58,11 +59,10 @@ print("]")
 _LOCATE = """
 import gc, sys
 import mbi_drivers
-_home = getattr(mbi_drivers, "__file__", "a frozen copy")
-print(repr((_home, getattr(mbi_drivers, "__all__", []))))
+print(getattr(mbi_drivers, "__file__", "a frozen copy"))
 """
 
-# Afresh for each name, so that a small board need not hold them all.
+# The package is unloaded before each name, so that a small board need not hold them all at once.
 _IMPORT = """
 mbi_drivers = None
 for _module in [m for m in sys.modules if m.startswith("mbi_drivers")]:
@@ -145,16 +145,16 @@ class Board:
     def flush(self) -> None:
         self._ask("if hasattr(os, 'sync'): os.sync()")
 
-    def check_import(self) -> None:
+    def check_import(self, names: list[str]) -> None:
         self.restart()
         try:
-            home, names = ast.literal_eval(self.run(_LOCATE))
+            home = self.run(_LOCATE)
             if not home.startswith(self._full(PACKAGE.name) + "/"):
                 raise CommandError(
                     f"installed, but the board imports another copy in its place ({home}): "
                     "remove that, or rebuild the firmware if it is frozen in"
                 )
-            for name in [*names, "electrical"]:
+            for name in names:
                 self.run(_IMPORT.format(name=name))
         except TransportExecError as error:
             reason = error.error_output.strip().splitlines()[-1]
@@ -179,8 +179,11 @@ class Board:
     def _identify(self) -> None:
         self.firmware: str
         self.mpy: int | None
-        self.firmware, version, machine, self.mpy, libs = self._ask(_IDENTIFY)
+        self.firmware, version, platform, machine, self.mpy, libs = self._ask(_IDENTIFY)
         self.description = f"{supported(self.firmware, version)}; {machine} on {self._port}"
+        # A board's maker chooses the machine's name, so it is trusted only to tell ESP32s apart.
+        chip = machine.rpartition(" with ")[2]
+        self.processor: str | None = chip if chip.upper().startswith("ESP32") else platform
         if not libs:
             raise CommandError("the board has no lib folder in sys.path: see what boot.py does")
         self.lib: str = libs[0]

@@ -81,7 +81,9 @@ def _compile_with(
     if firmware == CIRCUITPYTHON:
         return compile_files(files, [program]), form
     architecture = dict(enumerate(_ARCHITECTURES)).get((mpy or 0) >> 10 & 0xF)
-    if not mpy or not architecture:
+    if mpy is None:
+        obstacle = "there is no board to ask for its architecture"
+    elif not architecture:
         obstacle = "the board names no architecture"
     elif int(emits[2] or 0) != mpy >> 8 & 3:  # which matters to native code alone
         obstacle = f"the board's is .mpy {emits[1]}.{mpy >> 8 & 3}"
@@ -90,7 +92,7 @@ def _compile_with(
     else:
         compiled = compile_files(files, [program, f"-march={architecture}"])
         return compiled, f"{form} for {architecture}"
-    # As source, the board compiles it or the drivers do without.
+    # The board compiles the viper files itself. If it cannot, the drivers use portable code.
     viper = {name: data for name, data in files.items() if _NATIVE_CODE.search(data)}
     rest = {name: data for name, data in files.items() if name not in viper}
     return compile_files(rest, [program]) | viper, f"{form}, with viper as source ({obstacle})"

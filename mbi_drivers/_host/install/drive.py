@@ -1,15 +1,11 @@
 """A CIRCUITPY drive, as a target of the install."""
 
-import os
 import re
-import shutil
-import zlib
-from contextlib import suppress
 from pathlib import Path
 
 from .. import CommandError
 from .files import CIRCUITPYTHON, PACKAGE
-from .update import Survey
+from .folder import Folder
 from .versions import supported
 
 
@@ -28,58 +24,18 @@ def unique_id(report: str) -> str | None:
     return found[1].upper() if found else None
 
 
-class Drive:
-    firmware = CIRCUITPYTHON
-    mpy: int | None = None
-
+class Drive(Folder):
     def __init__(self, root: Path) -> None:
         report = boot_report(root)
         if report is None:
             raise CommandError(f"{root} is not a CIRCUITPY drive: it has no boot_out.txt")
         if version := re.search(r"CircuitPython (\d+)\.(\d+)\.(\d+)", report):
-            supported(self.firmware, tuple(map(int, version.groups())))
-        self._root, self._lib = root, root / "lib"
-        self.lib = str(self._lib)
-        self.description = f"{report.splitlines()[0]} at {root}"
-
-    def survey(self) -> Survey:
-        found = Survey()
-        package = self._lib / PACKAGE.name
-        for path in (package, *package.rglob("*")):
-            name = path.relative_to(self._lib).as_posix()
-            if path.is_dir():
-                found.folders.add(name)
-            elif path.is_file():
-                data = path.read_bytes()
-                found.files[name] = len(data), zlib.crc32(data)
-        return found
-
-    def space(self) -> tuple[int, int]:
-        block = os.statvfs(self._root).f_frsize if hasattr(os, "statvfs") else 1024
-        return shutil.disk_usage(self._root).free, block
-
-    def make_folder(self, path: str) -> None:
-        (self._lib / path).mkdir(exist_ok=True)
-
-    def write(self, path: str, data: bytes) -> None:
-        with open(self._lib / path, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())  # or the board would read a file that is half there
-
-    def remove(self, path: str) -> None:
-        (self._lib / path).unlink(missing_ok=True)
-
-    def remove_folder(self, path: str) -> None:
-        (self._lib / path).rmdir()
-
-    def flush(self) -> None:
-        if os.name == "posix":  # removals and new folders reach the board with their parents
-            for folder in (self._root, self._lib, *(self._lib / PACKAGE.name).glob("**/")):
-                descriptor = os.open(folder, os.O_RDONLY)
-                with suppress(OSError):
-                    os.fsync(descriptor)
-                os.close(descriptor)
+            supported(CIRCUITPYTHON, tuple(map(int, version.groups())))
+        super().__init__(root / "lib", CIRCUITPYTHON)
+        self._root = root
+        banner = report.splitlines()[0]  # such as "...; Raspberry Pi Pico with rp2040"
+        self.description = f"{banner} at {root}"
+        self.processor = banner.rpartition(" with ")[2] if " with " in banner else None
 
     def check_nothing_shadows(self) -> None:
         for ending in ("", ".py", ".mpy"):

@@ -18,12 +18,7 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 
 def public_homes() -> dict[str, str]:
     """For each name that a board program can import from the package, the module that holds it."""
-    homes = {
-        name: home if home[0] == "_" else f"_transports.{home}"
-        for name, home in vars(mbi_drivers).get("_HOMES", {}).items()
-    }
-    if "_home" in vars(mbi_drivers):
-        homes = {name: vars(mbi_drivers)["_home"](name) for name in mbi_drivers.__all__}
+    homes = {name: mbi_drivers._home(name) for name in mbi_drivers.__all__}
     homes["electrical"] = "electrical"
     return {name: f"{_ROOT}.{home}" for name, home in homes.items()}
 

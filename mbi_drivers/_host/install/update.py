@@ -1,4 +1,4 @@
-"""Brings a board's copy of the package in line with ours, and changes nothing else."""
+"""Makes a board's copy of the package match the given files, and changes nothing else."""
 
 import zlib
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from typing import Protocol
 
 from .. import CommandError
-from .files import PACKAGE, in_our_module, is_ours
+from .files import PACKAGE, in_our_module, installed_modules, is_ours
 
 
 @dataclass
@@ -25,6 +25,7 @@ class Target(Protocol):
     firmware: str
     lib: str
     mpy: int | None
+    processor: str | None
 
     def survey(self) -> Survey: ...
 
@@ -43,8 +44,8 @@ class Target(Protocol):
     def flush(self) -> None: ...
 
 
-def update(target: Target, files: dict[str, bytes]) -> None:
-    found = target.survey()
+def update(target: Target, found: Survey, files: dict[str, bytes]) -> None:
+    """Write the files that differ from those `found`, and remove the package's other files."""
     present = found.files
     changed = {
         path: data
@@ -54,6 +55,14 @@ def update(target: Target, files: dict[str, bytes]) -> None:
     # A .py left beside a new .mpy would be imported in its place.
     wanted = files.keys() | _folders(files)
     stale = [path for path in present if _described(path) not in wanted and is_ours(path)]
+    # An upgrade removes __init__ first and writes it last. If the upgrade stops halfway, nothing
+    # can be imported, so no program runs on a mixture of two versions.
+    entry = []
+    if installed_modules([*stale, *(changed.keys() & present.keys())]):
+        entry = [f"{PACKAGE.name}/__init__.py", f"{PACKAGE.name}/__init__.mpy"]
+    for path in files.keys() & entry:
+        changed.pop(path, None)
+        changed[path] = files[path]
     kept = sorted(present.keys() - stale)
     _check_nothing_hides(files, kept, target.lib)
     spare_folders = found.folders - _folders([*files, *kept])
@@ -67,7 +76,7 @@ def update(target: Target, files: dict[str, bytes]) -> None:
 
     if stale:
         print(f"Removing {len(stale)} files of an earlier install")
-    for path in stale:
+    for path in dict.fromkeys([*(present.keys() & entry), *stale]):
         target.remove(path)
     # An empty folder would be imported in place of a module of its name.
     for folder in sorted(filter(in_our_module, spare_folders), reverse=True):
@@ -87,7 +96,7 @@ def _folders(paths: Iterable[str]) -> set[str]:
 
 
 def _described(path: str) -> str:
-    """macOS keeps a file's attributes beside it, in ._name, and writes that again if it goes."""
+    """The file that a path is about. macOS keeps the attributes of `name` in a file `._name`."""
     return path.replace("/._", "/")
 
 
@@ -112,6 +121,8 @@ def _check_space(target: Target, changed: dict[str, bytes], freed: list[int], fo
     needed = on_disk(map(len, changed.values())) + 2 * folders * block - on_disk(freed)
     if changed and needed > free:
         raise CommandError(
-            f"the board's disk is too full: the package needs {needed // 1024} KB more, and "
-            f"{free // 1024} KB are free. Nothing was changed"
+            f"the disk is too full: the package needs {needed // 1024} KB more, and "
+            f"{free // 1024} KB are free. Nothing was changed. For a smaller install, delete any "
+            f"{target.lib}/{PACKAGE.name} and name only what your program imports, as in "
+            "`mbi-drivers install MBI5025 BitBang`"
         )
