@@ -11,7 +11,7 @@ from views.test_small_font import GLYPHS
 
 MATRIX = """
 sink = mbi.MBI5025(mbi.BitBang(CLK, SDI), LE, OE)
-matrix = mbi.Matrix(sink, address=ROWS, bits=2, timer=False)
+matrix = mbi.Matrix(sink, address=ROWS, timer=False)
 """
 
 
