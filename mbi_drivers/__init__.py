@@ -4,6 +4,7 @@ Each public name loads on first use, so a board spends RAM only on what its prog
 `__init__.pyi` shows the same names to editors.
 """
 
+import gc
 import sys
 
 if False:
@@ -72,6 +73,9 @@ def _load(name: str, to_install: str = "") -> "Module":
     is_loading = _lock_holder or getattr(getattr(module, "__spec__", None), "_initializing", False)
     if module and not is_loading:
         return module
+    if sys.implementation.name != "cpython":
+        # Code that loads among garbage ends up scattered, and leaves no gap for a large buffer.
+        gc.collect()
     try:
         return _one_thread_at_a_time(lambda: __import__(name, None, None, ("__name__",)))
     except ImportError as error:

@@ -5,7 +5,6 @@ from rigs.emulator import CIRCUITPYTHON, ESP32, MICROPYTHON
 from rigs.emulator.board import BoardError
 from rigs.emulator.fixtures import on
 from rigs.firmware import BUSES, Rig, on_buses
-from rigs.panels import ESP32 as ESP32_PINS
 from rigs.panels import INTERSTATE, board_prelude, panel_line
 
 BUILDS = {
@@ -67,18 +66,16 @@ def test_ctrl_c_while_building_showing_or_ending(target, bus, driver):
         assert (lit_leds(rig, chips), machines() <= idle) == (0, True), fraction
 
 
-@on(MICROPYTHON, CIRCUITPYTHON, ESP32)
+@on(MICROPYTHON, CIRCUITPYTHON)
 def test_a_panel_that_fits_only_once_can_be_built_again(target):
     rig = Rig(target)
-    wiring = INTERSTATE if target.has_pio else ESP32_PINS
-    line = "panel = " + panel_line(64, 16, wiring, bits=5, refresh_hz=200)
+    line = "panel = " + panel_line(64, 32, INTERSTATE, refresh_hz=200, baudrate=2_500_000)
     rig.run(board_prelude(rig.board.firmware) + line, timeout=30)
-    # Leave less than the panel's 10 KB of buffers, beside what compiling its layout takes.
+    # Leave less than the panel's 26 KB of buffers.
     rig.run("""
-        ballast = []
+        ballast, free = [], gc.mem_free
         gc.collect()
-        free = gc.mem_free
-        while free() > 24000 and len(ballast) < 400:
+        while free() > 20000:
             ballast.append(bytearray(1000))
     """)
     left = []

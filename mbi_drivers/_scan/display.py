@@ -1,5 +1,6 @@
 """The base of every display that an engine refreshes, and the choice of that engine."""
 
+from .. import _load
 from .._driver import Device
 
 if False:
@@ -13,16 +14,10 @@ def engine_for(bus: "Transport", wires: "Wires", scan: "Scan", link: "Link | Non
     chips = 1 if scan.lanes else scan.clocks // scan.limits.channels
     hz = bus._rates(scan.limits, chips)[0]
     if hasattr(bus, "_pio"):
-        from .pio_engine import PIOEngine
-
-        return PIOEngine(bus, wires, scan, hz)  # type: ignore[arg-type]
+        return _load("_scan.pio_engine").PIOEngine(bus, wires, scan, hz)
     if hasattr(bus, "_i2s"):
-        from .i2s_engine import I2SEngine
-
-        return I2SEngine(bus, wires, scan, hz)  # type: ignore[arg-type]
-    from .software_engine import SoftwareEngine
-
-    return SoftwareEngine(bus, wires, scan, hz, link)
+        return _load("_scan.i2s_engine").I2SEngine(bus, wires, scan, hz)
+    return _load("_scan.software_engine").SoftwareEngine(bus, wires, scan, hz, link)
 
 
 class ScannedDisplay(Device):
