@@ -114,11 +114,10 @@ def scan_64(board):
 
 
 def scan_64_against_peer(board):
-    yield from scan_64(board)
-    for what, baudrate in ("its default clock", None), ("the fastest clock", FASTEST_HZ):
-        what = f"64 x 64 with refresh_hz={PEER_HZ}, at {what}"
-        options = {"baudrate": baudrate, "refresh_hz": PEER_HZ}
-        yield from _scan(board, what, INTERSTATE, PEER_HZ, None, 64, **options)
+    what = f"64 x 64 at the fastest clock, refresh_hz={PEER_HZ}"
+    return _scan(
+        board, what, INTERSTATE, PEER_HZ, None, 64, baudrate=FASTEST_HZ, refresh_hz=PEER_HZ
+    )
 
 
 def scan_in_software(board):
