@@ -8,28 +8,33 @@ if False:
 
 
 @micropython.viper
-def shift(job: ptr32, delay: int, data: ptr8, size: int) -> object:
-    """Call it as `shift(job, 0, data, size)`. As an argument, `delay` gets a CPU register."""
+def shift(high: ptr32, low: ptr32, data: ptr8, size: int) -> object:
+    """Call it as `shift(job, 0, data, size)`. It reuses two arguments as `viper_shift` does."""
+    job = high
     high = ptr32(job[0])
     low = ptr32(job[1])
+    clk = job[2]
+    sdi = job[3]
+    delay = job[5]
     mask = 128 >> job[6]
     for at in range(size):
+        byte = data[at]
         while mask:
-            if data[at] & mask:
-                high[0] = job[3]
+            if byte & mask:
+                high[0] = sdi
                 low[0] = 0
             else:
                 high[0] = 0
-                low[0] = job[3]
-            delay = job[5]
-            while delay:
-                delay -= 1
-            high[0] = job[2]
-            delay = job[5]
-            while delay:
-                delay -= 1
-            low[0] = job[2]
+                low[0] = sdi
+            turns = delay
+            while turns:
+                turns -= 1
+            high[0] = clk
             mask >>= 1
+            turns = delay
+            while turns:
+                turns -= 1
+            low[0] = clk
         mask = 128
     high[0] = 0
     low[0] = job[3]
