@@ -259,13 +259,15 @@ class _FrameBuffer:
 
     width: int
     height: int
+    rotation: int
+    """0, 90, 180 or 270. Setting it leaves what is drawn on the same LEDs."""
 
     def text_width(self, text: str | bytes, *, font: object = None, scale: int = 1) -> int:
         """How many pixels `text()` takes for it."""
     def scroll(self, dx: int, dy: int) -> None:
         """Shift the picture. What it uncovers keeps its old pixels."""
     def blit(self, source: object, x: int, y: int, key: int = -1, palette: object = None) -> None:
-        """Copy a FrameBuffer, but for its pixels of `key`."""
+        """Copy a FrameBuffer or a displayio.Bitmap, leaving out its pixels of `key`."""
 
 class Matrix(_Scanned, _Items[int, int], _FrameBuffer):
     """The sink's channels are the columns. Give one of `rows`, `address` and `row_channels`."""
@@ -325,6 +327,7 @@ class Panel(_Scanned, _FrameBuffer):
     """A HUB75, HUB12 or HUB08 display, over all its tiles. Colours are RGB565."""
 
     buffer: memoryview
+    auto_write: bool
 
     def __init__(
         self,
@@ -336,7 +339,7 @@ class Panel(_Scanned, _FrameBuffer):
         clk: _Pin,
         le: _Pin,
         oe: _Pin,
-        bits: int = 8,
+        bits: int | None = None,
         gamma: float = 2.2,
         brightness: float = 1.0,
         order: str = "RGB",

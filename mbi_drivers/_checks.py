@@ -22,6 +22,18 @@ def number(name: str, value: "Given", low: float, high: float) -> float:
     raise refusal(name, value, (int, float), "a number from %g to %g" % (low, high))
 
 
+def levels_for(where: "Given", values: "Given", top: int) -> "list[int] | None":
+    """A slice's values, checked in bulk. None if they need a closer look, one by one."""
+    try:
+        if len(values) == len(where):
+            values = list(values)
+            if type(sum(values)) is int and min(values) >= 0 and max(values) <= top:
+                return values
+    except (TypeError, ValueError):
+        pass
+    return None
+
+
 def refusal(name: str, value: object, kinds: "type | tuple[type, ...]", allowed: str) -> Exception:
     """A ValueError if `value` has one of the types `kinds`, and a TypeError if it has not."""
     error = ValueError if isinstance(value, kinds) else TypeError

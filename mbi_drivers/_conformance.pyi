@@ -3,16 +3,22 @@
 from . import _contracts as c
 from ._matrix.dimmer import Dimmer
 from ._matrix.matrix import Matrix
+from ._panel.packers import PortablePacker
 from ._panel.panel import Panel
+from ._panel.rgbmatrix_packer import RGBMatrixPacker
+from ._panel.ulab_packer import UlabPacker
+from ._panel.viper_packer import ViperPacker
 from ._ports import circuitpython, micropython
 from ._ports.circuitpython import bitbang as c_bitbang
 from ._ports.circuitpython import pio as c_pio
 from ._ports.circuitpython import pwm as c_pwm
+from ._ports.circuitpython import rgbmatrix
 from ._ports.circuitpython import spi as c_spi
 from ._ports.micropython import bitbang, i2s, pio, pwm, scanning, spi
 from ._ports.micropython.register_refresher import RegisterRefresher
 from ._scan.i2s_engine import I2SEngine
 from ._scan.pio_engine import PIOEngine
+from ._scan.rgbmatrix_engine import RGBMatrixEngine
 from ._scan.route import PinRefresher
 from ._scan.software_engine import SoftwareEngine
 from ._sinks.sink import Sink
@@ -34,6 +40,7 @@ _bitbang: list[c.BitBanging] = [bitbang, c_bitbang]
 _pwm: list[c.Pwms] = [pwm, c_pwm]
 _pio: list[c.Pio] = [pio, c_pio]
 _i2s: list[c.I2s] = [i2s]
+_rgbmatrix: list[c.RgbMatrix] = [rgbmatrix]
 _scanning: list[c.Scanning] = [scanning]
 
 # One line for each class, since mypy does not check the classes of a list one by one.
@@ -65,3 +72,8 @@ _I2SEngine_as_Engine: type[c.Engine] = I2SEngine
 _SoftwareEngine_as_Engine: type[c.Engine] = SoftwareEngine
 _PinRefresher_as_Refresher: type[c.Refresher] = PinRefresher
 _RegisterRefresher_as_Refresher: type[c.Refresher] = RegisterRefresher
+_RGBMatrixEngine_as_Engine: type[c.Engine] = RGBMatrixEngine
+_PortablePacker_as_Packer: type[c.Packer] = PortablePacker
+_RGBMatrixPacker_as_Packer: type[c.Packer] = RGBMatrixPacker
+_UlabPacker_as_Packer: type[c.Packer] = UlabPacker
+_ViperPacker_as_Packer: type[c.Packer] = ViperPacker

@@ -25,6 +25,7 @@ Module: TypeAlias = Any  # loaded by its name
 Pin: TypeAlias = object
 Bytes: TypeAlias = bytes | bytearray | memoryview
 Numbers: TypeAlias = bytearray | array[int]
+Pixels: TypeAlias = bytearray | memoryview  # a panel's, as bytes
 Write: TypeAlias = Callable[[Bytes], object]
 Job: TypeAlias = Callable[[], object]
 Result = TypeVar("Result")
@@ -232,6 +233,29 @@ class Scanning(Timers, Protocol):
         """The loops that beat the portable one on these pins, best first."""
     def timer_callback(self, tick: Job, /) -> Callable[[object], object]: ...
 
+class MatrixScanner(Protocol):
+    """The firmware's own scan of a HUB75 panel. It claims nothing until `open()`."""
+
+    def open(
+        self,
+        clocks: int,
+        bits: int,
+        rgb: Sequence[Pin],
+        address: Sequence[Pin],
+        clk_le_oe: tuple[Pin, Pin, Pin],
+        /,
+    ) -> None: ...
+    def pixels(self) -> memoryview:
+        """The bytes of its RGB565 picture. Raises RuntimeError if something else has ended it."""
+    def refresh(self) -> None: ...
+    def close(self) -> None: ...
+
+class RgbMatrix(Protocol):
+    """Importing it raises ImportError on a firmware that has no rgbmatrix."""
+
+    def takes(self, pin: Pin, /) -> bool: ...
+    def Scanner(self) -> MatrixScanner: ...
+
 class Port(Pins, Protocol):
     """One firmware: a folder of `_ports`, with a file for each of these parts."""
 
@@ -247,6 +271,8 @@ class Port(Pins, Protocol):
     def i2s(self) -> I2s: ...
     @property
     def scanning(self) -> Scanning | None: ...
+    @property
+    def rgbmatrix(self) -> RgbMatrix | None: ...
 
 # Transports
 
@@ -448,17 +474,22 @@ class Shape(Protocol):
     sample_bytes: int
     places: list[int | None]  # the engine's, for the upper half's r, g and b and the lower's
     inverted: bool
-    gamma: float
 
 class Packer(Protocol):
-    """Turns a buffer of pixels, whose last one is always black, into frames. It does no I/O."""
+    """Turns a buffer of pixels into frames. It does no I/O.
+
+    The buffer's last pixel is the source of every place that has no LED. Only viper's packer reads
+    it, and needs it to be black.
+    """
 
     shape: Shape
 
     def pack(self, out: bytearray, /) -> None: ...
     def totals(self, just_packed: bool, /) -> Sequence[int]:
         """The sum of each colour's levels, if it has a lane. `pack()` may have found them."""
-    def narrow(self, colors: bytearray, pixels: bytearray, count: int, /) -> None:
-        """24-bit colours to RGB565. Only a packer of those has this and the next."""
-    def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int, /) -> None:
+    def for_24_bit(self, colors: bytearray, levels: array[int], /) -> Packer:
+        """The same panel's packer of 24-bit colours, which may share this one's buffers."""
+    def narrow(self, colors: bytearray, pixels: Pixels, count: int, /) -> None:
+        """24-bit colours to RGB565."""
+    def widen(self, pixels: Pixels, before: bytearray, colors: bytearray, count: int, /) -> None:
         """RGB565 to 24-bit colours, for the pixels that differ from `before`."""

@@ -191,6 +191,13 @@ class Driver(Device):
         if self.auto_write:
             self.show()
 
+    def _range_of(self, index: "Given") -> "Given":
+        """The indices of a good slice. Anything else gives no range, and is left to `_set()`."""
+        try:
+            return self._indices[index]
+        except (TypeError, IndexError, ValueError, OverflowError):
+            return None
+
     def _set(self, index: "Given", value: "Given") -> None:
         from ._slices import put
 

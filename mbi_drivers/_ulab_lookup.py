@@ -11,46 +11,66 @@ from displayio import Bitmap
 from ulab import numpy as np
 
 if False:
+    from collections.abc import Sequence
     from typing import Any
 
     Array = Any
 
-FREE_COLUMN = 40  # `set_levels()` leaves the table's columns from here on to other uses
-
-
-def as_bytes(buffer: object) -> "Array":
-    return np.frombuffer(buffer, dtype=np.uint8)
-
-
-def as_words(buffer: object) -> "Array":
-    return np.frombuffer(buffer, dtype=np.uint16)
+_RGB565_COLUMN = 40  # `set_levels()` uses the columns before this
 
 
 class Lookup:
-    """`rows` and `columns` are arrays of `size` pixels. `run()` leaves its result in `columns`."""
+    """`rows` and `columns` are arrays of `size` pixels. A look-up's result is left in `columns`."""
 
     def __init__(self, size: int) -> None:
         self.row_bitmap, self.column_bitmap = Bitmap(size, 1, 65536), Bitmap(size, 1, 65536)
-        self.rows = as_words(self.row_bitmap)[:size]
-        self.columns = as_words(self.column_bitmap)[:size]
+        self.rows = np.frombuffer(self.row_bitmap, dtype=np.uint16)[:size]
+        self.columns = np.frombuffer(self.column_bitmap, dtype=np.uint16)[:size]
         self._table = Bitmap(64, 64, 256)
-        self.table = as_bytes(self._table).reshape((64, 64))
 
-    def run(self) -> None:
-        blend(self.column_bitmap, self.row_bitmap, self.column_bitmap, self._table)
+    def set_rgb565(self, table: int, fives: "Sequence[int]", sixes: "Sequence[int]") -> None:
+        """Say what each value of red and blue, and each of green, becomes in table 0 or 1."""
+        entries, at = memoryview(self._table), _RGB565_COLUMN + 4 * table
+        for row in range(64):
+            entries[at] = entries[at + 1] = fives[row >> 1] << 1
+            entries[at + 2] = sixes[row]
+            at += 64
+
+    def look_up_rgb565(self, table: int) -> "Array":
+        """Convert `rows`, whose bytes are swapped. The result has its bytes in the usual order."""
+        column = _RGB565_COLUMN + 4 * table
+        word = column // 2 * 0x0801 | column + 2 << 5
+        self.column_bitmap.fill(word >> 8 | (word & 255) << 8)
+        self._run()
+        self.columns.byteswap(inplace=True)
+        return self.columns
+
+    def convert_rgb565(self, pixels: memoryview, out: memoryview) -> None:
+        """Convert the bytes of any number of pixels by table 0."""
+        rows, found = (
+            memoryview(self.row_bitmap).cast("B"),
+            memoryview(self.column_bitmap).cast("B"),
+        )
+        for start in range(0, len(pixels), len(rows)):
+            some = pixels[start : start + len(rows)]
+            rows[: len(some)] = some
+            self.rows.byteswap(inplace=True)
+            self.look_up_rgb565(0)
+            out[start : start + len(some)][:] = found[: len(some)]
 
     def clear(self) -> None:
         self._table.fill(0)
 
     def set_levels(self, levels: object) -> None:
         """Give a clear table the 16-bit level of each of 256 keys, for `look_up()`."""
-        grid = as_words(levels)[:256].reshape((8, 32)).transpose()
+        table = np.frombuffer(self._table, dtype=np.uint8).reshape((64, 64))
+        grid = np.frombuffer(levels, dtype=np.uint16)[:256].reshape((8, 32)).transpose()
         red, blue = np.right_shift(grid, 10), np.bitwise_and(grid * 2, 63)
         for row in 0, 1:
             for column in 0, 1:
-                _add(self.table[row::2, column:16:2], red)
-                _add(self.table[row::2, 16 + column : 32 : 2], blue)
-        _add(self.table[::2, 32:40], np.bitwise_and(np.right_shift(grid, 5), 63))
+                _add(table[row::2, column:16:2], red)
+                _add(table[row::2, 16 + column : 32 : 2], blue)
+        _add(table[::2, 32:40], np.bitwise_and(np.right_shift(grid, 5), 63))
 
     def look_up(self, keys: "Array") -> None:
         """Leave the level of each byte of `keys` in `columns`, with its high byte first.
@@ -66,7 +86,10 @@ class Lookup:
         columns += np.right_shift(keys, 5)
         columns *= 0x2108  # the high three bits, as each colour, with the bytes already swapped
         columns += 0x0804  # blue starts from 8, which is column 16, and green from 32
-        self.run()
+        self._run()
+
+    def _run(self) -> None:
+        blend(self.column_bitmap, self.row_bitmap, self.column_bitmap, self._table)
 
 
 def _add(target: "Array", values: "Array") -> None:

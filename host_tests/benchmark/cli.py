@@ -13,7 +13,7 @@ from mbi_drivers._host import CommandError
 from mbi_drivers._host.install.board import Board
 from mbi_drivers._host.install.compiler import CompileError
 
-from . import decoding, virtual_board
+from . import calls, decoding, virtual_board
 from .boards import EmulatedBoard, RealBoard, Skipped
 from .rows import ROWS
 
@@ -80,10 +80,10 @@ def measure_emulated(target, peers, name):
 def report(board, wanted, measure_all):
     """Print the rows as they come; returns whether all ran without an error."""
     names = [name for name in ROWS[board.kind] if name in (wanted or NAMES)]
-    print(f"\n{board.description}\n{'row':74}{'figure':>10}  target", flush=True)
+    print(f"\n{board.description}\n{'row':81}{'figure':>10}  target", flush=True)
     all_ran = True
     for name, (lines, ran) in zip(names, measure_all(names)):
-        print("\n".join(f"{name:12}{line}".rstrip() for line in lines), flush=True)
+        print("\n".join(f"{name:19}{line}".rstrip() for line in lines), flush=True)
         all_ran &= ran
     return all_ran
 
@@ -116,8 +116,12 @@ def on_emulator(arguments):
 
 
 def main(argv=None):
-    """Exits with 1 if no board ran or a row broke. A missed target is a result, not an error."""
+    """Exits with 1 if no board ran, a row broke, or a call has no row. A missed target is fine."""
     arguments = parse(argv)
+    if missing := calls.uncovered():
+        message = "benchmark: these public calls need a line or a reason in calls.py:"
+        print(message, ", ".join(missing), file=sys.stderr)
+        return 1
     try:
         return 0 if (on_real_board if arguments.port else on_emulator)(arguments) else 1
     except (CommandError, CompileError, FileNotFoundError) as error:

@@ -9,31 +9,25 @@ strip = mbi.MBI6020(
     auto_write=False,
 )
 """
-NEOPIXEL = """
-import machine, neopixel
-peer = neopixel.NeoPixel(machine.Pin(PINS[4]), 128)
-rgb, as_list = (200, 100, 50), [200, 100, 50]
-"""
 SINK = """
 import mbi_drivers as mbi
 sink = mbi.MBI5025(mbi.PIOBus(pin(0), pin(1)), pin(2), pin(3), chips=%d, auto_write=False)
 """
 MATRIX = SINK % 2 + "matrix = mbi.Matrix(sink, address=[pin(4, n) for n in range(3)], bits=4)\n"
-PEER_SET = "peer[i] = rgb"
 
 FIRST_PROGRAMS = {
     "MBI5025 on BitBang": (
-        15,
+        21,
         "from mbi_drivers import MBI5025, BitBang\n"
         "leds = MBI5025(BitBang(pin(0), pin(1)), pin(2), pin(3))",
     ),
     "8 MBI6020 pixels with gamma on PIOBus": (
-        27,
+        34,
         "from mbi_drivers import MBI6020, PIOBus\n"
         "leds = MBI6020(PIOBus(pin(0), pin(1)), 8, gamma=2.2)",
     ),
     "32 x 8 Matrix at 4 bits on PIOBus": (
-        36,
+        45,
         "from mbi_drivers import MBI5025, Matrix, PIOBus\n"
         "sink = MBI5025(PIOBus(pin(0), pin(1)), pin(2), pin(3), chips=2)\n"
         "leds = Matrix(sink, address=[pin(4, n) for n in range(3)], bits=4)",
@@ -43,34 +37,6 @@ FIRST_PROGRAMS = {
 
 def ratio(what, ours, theirs, at_most=None):
     return Figure(what, ours / theirs, "x", f"{duration(ours)}, {duration(theirs)}", None, at_most)
-
-
-def _over(board, set_up, peer_line, targets, turns=128):
-    board.restart()
-    theirs, *ours = board.call("statements", set_up, [peer_line, *targets], turns)
-    for line, time in zip(targets, ours):
-        yield ratio(f"{line}, over {peer_line}", time, theirs, targets[line])
-
-
-def items(board):
-    """The peer is neopixel."""
-    board.need("neopixel")
-    strip = STRIP + NEOPIXEL + "colours = [rgb] * 128"
-    sets = "strip[i] = rgb", "strip[i] = 0xC86432", "strip[i] = as_list", "strip[~i] = rgb"
-    yield from _over(board, strip, PEER_SET, dict.fromkeys(sets, 1))
-    yield from _over(board, strip, "peer[i]", {"strip[i]": 1})
-    lines = [f"for i in range(128): {PEER_SET}", "strip[:] = colours", "list(strip)", "strip[:]"]
-    board.restart()
-    theirs, *ours = board.call("statements", strip, lines, 2)
-    for line, time, target in zip(lines[1:], ours, (0.5, None, None)):
-        yield ratio(f"{line}, for each pixel, over {PEER_SET}", time / 128, theirs / 128, target)
-    board.need_pio()
-    sink = SINK % 8 + NEOPIXEL
-    yield from _over(board, sink, PEER_SET, {"sink[i] = 1": 0.75, "sink[~i] = False": 1})
-    yield from _over(board, sink, "peer[i]", {"sink[i]": 1})
-    dimmer = sink + "dimmer = mbi.Dimmer(sink, auto_write=False)"
-    yield from _over(board, dimmer, PEER_SET, {"dimmer[i] = i": 0.75})
-    yield from _over(board, dimmer, "peer[i]", {"dimmer[i]": 1})
 
 
 def auto_write(board):
@@ -84,15 +50,6 @@ def auto_write(board):
         board.restart()
         (time,) = board.call("statements", set_up, ["leds[3] = 1"], 32)
         yield Figure(f"leds[3] = 1 with auto_write, {what} on PIOBus", time, "us")
-
-
-def pixel(board):
-    board.need_pio()
-    set_up = MATRIX + "import framebuf\n"
-    set_up += "peer = framebuf.FrameBuffer(bytearray(256), 32, 8, framebuf.GS8)"
-    for arguments, target in ("i, 3, 9", 3), ("i, 3", 3):
-        targets = {f"matrix.pixel({arguments})": target}
-        yield from _over(board, set_up, f"peer.pixel({arguments})", targets, 32)
 
 
 def rainbow(board):

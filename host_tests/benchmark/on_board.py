@@ -8,7 +8,7 @@ import sys
 import time
 
 PINS = None  # set by the host: CLK, SDI, LE, /OE, and the first of four row address lines
-running = None  # the Dimmer or Matrix that the host is watching
+running = None  # the display that the host is watching, or the names of the program that it times
 
 
 def now():
@@ -205,6 +205,47 @@ def statements(set_up, lines, turns):
         exec("def job(turn%s):\n for i in range(%d):\n  %s" % (defaults, turns, line), names)
         times.append(timed(names.pop("job"), 1) / turns)
     return times
+
+
+def prepare(set_up):
+    """Run the program whose names cost_of() then uses."""
+    global running
+    running = {"pin": pin, "PINS": PINS}
+    exec(set_up, running)
+    gc.collect()
+
+
+def cost_of(line):
+    """A line's time in a function's loop over `i`, with the loop's own; and if it allocates."""
+    used = "".join([", %s=%s" % (name, name) for name in running if name in line])
+    exec("def job(turns%s):\n for i in range(turns):\n  %s" % (used, line), running)
+    job, turns, times = running.pop("job"), 1, []
+    enough = 400 if hasattr(time, "ticks_us") else 1500  # CircuitPython's clock steps by 31 us
+    # The first turn warms up. The quicker of the last two runs has no collection in it.
+    for _ in range(4):
+        start = now()
+        job(turns)
+        times.append((since(start) - since(now())) / turns)
+        if len(times) == 2 and times[1] > 2000:
+            break
+        turns = min(int(enough / max(times[-1], 1)) + 1, 64)
+    time_taken = min(times[1:])
+    if sys.implementation.name != "micropython" or time_taken > 4000:
+        return time_taken, None
+    import micropython
+
+    micropython.heap_lock()
+    try:
+        job(1)
+        allocates = False
+    except MemoryError:
+        allocates = True
+    micropython.heap_unlock()
+    return time_taken, allocates
+
+
+def costs_of(lines):
+    return [cost_of(line) for line in lines]
 
 
 def show_panel(program, frames):

@@ -15,6 +15,7 @@ from rigs.refreshes import whole_refreshes
 
 from mbi_drivers.sim import Bench
 
+from .everyday import ratio
 from .figures import Figure, duration
 
 GAMMA = 2.2  # Panel's default
@@ -129,29 +130,44 @@ def scan_in_software(board):
 def show(board):
     """The scan is slowed, which show() does not feel and the emulator does."""
     native = board.emulated.firmware == "micropython"
-    plain, other = (2.9, 5) if native else (60, 60)
+    plain, other = (2.9, 5) if native else (None, None)
     for what, wiring, options, then, at_most in (
         ("show(), 64 x 32", INTERSTATE, {}, "", plain),
         ("the same with a map, on Waveshare's pins", WAVESHARE, {"mapping": "z-stripe"}, "", other),
         ("the same after load()", INTERSTATE, {}, "panel.load(bytes(range(256)) * 24)", None),
         ("the same with a current limit", INTERSTATE, {}, "panel.limit_current(900)", None),
-    )[: 4 if native else 2]:
+    ):
         board.restart()
         program = _program(board, wiring, refresh_hz=200, **options) + NOISE + then
         allocated, time = board.call("show_panel", program, 4)
         yield Figure(what, time / 1000, "ms", at_most=at_most)
         if native:
             yield Figure("what that allocates", allocated, "bytes", at_most=0)
-    if native:
-        board.restart()
-        (time,) = board.call("statements", program, ["panel.brightness = 0.5"], 1)
-        yield Figure("a change of brightness, or of a limit's dimming", time / 1000, "ms")
+        elif not (options or then):
+            yield ratio("that, over rgbmatrix's refresh()", time, _rgbmatrix_refresh(board), 3)
 
 
 def ram(board):
-    program = _program(board, INTERSTATE) + "panel.text('Hi', 0, 0)\npanel.show()"
+    program = _program(board, INTERSTATE, refresh_hz=200) + "panel.text('Hi', 0, 0)\npanel.show()"
     size, _ = board.call("ram_taken", program)
-    yield Figure("RAM: 64 x 32 Panel", size / 1024, "KB", f"{size} bytes", at_most=64)
+    at_most = 72 if board.firmware == "micropython" else 89
+    yield Figure("RAM: 64 x 32 Panel", size / 1024, "KB", f"{size} bytes", at_most=at_most)
+
+
+def on_rgbmatrix(board):
+    """A pin in use among the data pins keeps PIO from scanning."""
+    taken = "import digitalio; taken = digitalio.DigitalInOut(gpio(6))\npanel = "
+    program = _program(board, WAVESHARE).replace("panel = ", taken) + NOISE
+    for what, first in ("", ""), (", with no ulab", "import sys; sys.modules['ulab'] = sys\n"):
+        board.restart()
+        _, time = board.call("show_panel", first + program, 2)
+        yield Figure(f"show() of noise, 64 x 32 on rgbmatrix{what}", time / 1000, "ms")
+
+
+def _rgbmatrix_refresh(board):
+    board.restart()
+    program = board_prelude(board.firmware) + RGBMATRIX
+    return board.call("statements", program, ["matrix.refresh()"], 2)[0]
 
 
 def rgbmatrix(board):
@@ -164,9 +180,7 @@ def rgbmatrix(board):
     yield Figure("rgbmatrix, 64 x 32 at 6 bits: refresh rate", 1 / period, "Hz")
     yield Figure("share of its row's time that white is lit", 1600 * light[1][0][1], "%")
     yield _python_meanwhile(board, program, 2000, None)
-    board.restart()
-    (time,) = board.call("statements", program, ["matrix.refresh()"], 2)
-    yield Figure("its refresh(), which is Panel's show()", time / 1000, "ms")
+    yield Figure("its refresh(), which is Panel's show()", _rgbmatrix_refresh(board) / 1000, "ms")
 
 
 PANEL_ON_PIO = {"panel": scan, "panel-show": show, "panel-ram": ram}

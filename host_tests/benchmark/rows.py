@@ -3,6 +3,7 @@
 from rigs.emulator import CIRCUITPYTHON, ESP32, ESP32C3, MICROPYTHON, PICO2
 
 from . import everyday, panel
+from .calls import CALLS
 from .figures import Figure, duration, rounded, speed_up
 from .i2s import I2S_SCANS
 from .pins import dimmer, levels, matrix
@@ -118,14 +119,13 @@ _ON_BOTH = {
     "background": background,
     **panel.PANEL_ON_PIO,
     **VIEWS,
+    **CALLS,
 }
 ROWS = {
     MICROPYTHON: {
         "load": load,
         "frames": frames,
-        "set": everyday.items,
         "auto-write": everyday.auto_write,
-        "pixel": everyday.pixel,
         "fill": fill,
         "bitbang": bitbang,
         "ram": everyday.ram,
@@ -143,6 +143,7 @@ ROWS = {
         "bitbang": bitbang_against_74hc595,
         **_ON_BOTH,
         "rgbmatrix": panel.rgbmatrix,
+        "panel-on-rgbmatrix": panel.on_rgbmatrix,
     },
     PICO2: {
         "load": load,

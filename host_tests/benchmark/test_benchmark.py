@@ -11,10 +11,11 @@ from rigs.emulator.fixtures import boot_or_skip
 from rigs.emulator.serial_port import serve
 from rigs.unix_board import run_on, unix_board
 
-from benchmark import cli
+from benchmark import calls, cli
 from benchmark.boards import EmulatedBoard
 from benchmark.figures import Figure, speed_up
 from benchmark.pins import Watch
+from mbi_drivers import Matrix
 from mbi_drivers.sim import Bench
 
 
@@ -48,6 +49,13 @@ def test_without_firmware_it_says_what_to_set(monkeypatch, capsys):
     assert "MBI_MICROPYTHON_UF2 is not set" in capsys.readouterr().err
 
 
+def test_every_public_call_has_a_line_or_a_reason(monkeypatch, capsys):
+    assert calls.uncovered() == []
+    monkeypatch.setattr(Matrix, "sparkle", lambda self: None, raising=False)
+    assert cli.main([]) == 1
+    assert "Matrix.sparkle" in capsys.readouterr().err
+
+
 def test_an_unknown_row_is_refused(capsys):
     with pytest.raises(SystemExit):
         cli.main(["fil"])
@@ -61,7 +69,7 @@ def test_a_real_board_needs_the_package_and_safe_pins(capsys):
         run_on(port, "open('/mbi_drivers.py', 'w').close()")
         assert cli.main(["--port", port]) == 1
         assert "--pins" in capsys.readouterr().err
-        assert cli.main(["--port", port, "--pins", *"12345", "frames", "set", "dimmer"]) == 0
+        assert cli.main(["--port", port, "--pins", *"12345", "frames", "fill", "dimmer"]) == 0
     output = capsys.readouterr().out
     for reason in ("needs PIO", "neopixel is not on the board", "needs the emulator"):
         assert reason in output

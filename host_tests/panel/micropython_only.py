@@ -1,8 +1,14 @@
-"""Panel's tests for a real MicroPython interpreter; see ports/test_micropython.py."""
+"""Tests of Panel and Matrix for a real MicroPython interpreter; see ports/test_micropython.py."""
+
+from array import array
 
 import micropython
+from framebuf import GS8, FrameBuffer
 from panel.twins import assert_packers_agree
+from rigs.bench import Rig
 from rigs.panels import PanelRig
+
+from mbi_drivers import Matrix
 
 
 def test_viper_packs_as_the_portable_packer_does():
@@ -28,3 +34,26 @@ def test_with_viper_show_allocates_nothing():
                 panel.show()
             finally:
                 micropython.heap_unlock()
+
+
+def test_drawing_on_a_matrix_allocates_nothing():
+    triangle, sprite = array("h", [0, 0, 5, 1, 2, 2]), FrameBuffer(bytearray(b"\1"), 1, 1, GS8)
+    with Rig() as rig:
+        matrix = Matrix(rig.sinks()[0], address=[rig.pin(10), rig.pin(11)], bits=2, timer=False)
+        micropython.heap_lock()
+        try:
+            matrix.fill(0)
+            matrix.text("", 0, 0)
+            matrix.ellipse(3, 3, 2, 2, 0, fill=True)
+            matrix.poly(0, 0, triangle, 0)
+            matrix.rect(0, 0, 2, 2, 0, fill=True)
+            matrix.fill_rect(0, 0, 2, 2, 0)
+            matrix.line(0, 0, 1, 0, level=99)
+            matrix.hline(2, 0, 1, 1)
+            matrix.vline(3, 0, 1, 2)
+            matrix.pixel(4, 0, 99)
+            matrix.blit(sprite, 5, 0)
+            matrix.scroll(1, 0)
+        finally:
+            micropython.heap_unlock()
+        assert matrix[:8] == [3, 3, 3, 1, 2, 3, 1, 0]

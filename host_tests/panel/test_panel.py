@@ -359,3 +359,52 @@ def test_a_depth_that_would_flicker_is_refused_with_one_that_works():
     with PanelRig(128, 32, bits=bits) as rig:
         rig.bench.sleep(PERIOD)
         assert rig.panel.refresh_rate > 100
+
+
+def test_a_24_bit_color_is_refused_but_for_white():
+    with PanelRig(4, 2, bits=1) as rig:
+        rig.panel.fill(0xFFFFFF)
+        for color in 0xFF0000, 0x10000:
+            with raises(ValueError, "rgb(r, g, b)"):
+                rig.panel.fill(color)
+            with raises(ValueError, "rgb(r, g, b)"):
+                rig.panel.text("x", 0, 0, color)
+        assert rig.shown() == [[WHITE] * 4] * 2
+
+
+def test_on_a_panel_of_one_color_text_in_color_1_is_lit():
+    with PanelRig(8, 4, HUB12, bits=1) as rig:
+        rig.panel.text("H", 0, 0)
+        letter = lit(rig.shown())
+        rig.panel.fill(0)
+        rig.panel.text("H", 0, 0, 1)
+        assert letter and lit(rig.shown()) == letter
+
+
+def test_auto_write_shows_each_drawing_call():
+    with PanelRig(4, 2, bits=1) as rig:
+        panel = rig.panel
+        panel.pixel(0, 0, 0xFFFF)
+        panel.auto_write = panel.auto_write = True
+        assert panel.pixel(0, 0) == 0xFFFF and lit(rig.exposure()) == []
+        panel.hline(2, 1, 2, 0xFFFF)
+        assert lit(rig.exposure()) == [(0, 0), (2, 1), (3, 1)]
+        panel.auto_write = False
+        panel.fill(0)
+        assert len(lit(rig.exposure())) == 3
+
+
+def test_setting_the_rotation_is_like_building_with_it_and_keeps_the_picture():
+    for first, then in (0, 90), (90, 270), (180, 90), (270, 0):
+        shown = []
+        for rotation in first, then:
+            with PanelRig(4, 2, bits=1, rotation=rotation) as rig:
+                panel = rig.panel
+                panel.load(bytes([0, 0, 0, 255, 0, 0] + [0] * 18))
+                before = rig.shown()
+                panel.rotation = then
+                assert rig.shown() == before and panel.rotation == then
+                panel.load(bytes([0, 255, 0] * 3 + [0] * 15))
+                panel.pixel(1, 1, 0x001F)
+                shown.append((panel.width, rig.shown()))
+        assert shown[0] == shown[1]

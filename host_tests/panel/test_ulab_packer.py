@@ -24,5 +24,5 @@ def test_so_it_does_in_bands_and_through_every_map():
             layout = Layout(96, 32, 2, (3, 1), mapping)
             layout.orient(None, False, random.choice((0, 0, 90, 180)))
             sizes = layout.rows, layout.clocks, 3, layout.clocks, 1
-            shape = Shape(layout.sources(), *sizes, range(6), False, 1)
+            shape = Shape(layout.sources(), *sizes, range(6), False)
             assert_same_frames("UlabPacker", 96 * 32, shape, random.getrandbits(1))

@@ -27,9 +27,8 @@ def random_shape(bits):
         order = [order[at // 2 + at % 2 * rows * clocks] for at in range(len(order))]
     sources = array("H", order)
     stride = clocks * size + 3 & ~3
-    gamma = random.choice((1, 2.2))
     inverted = random.getrandbits(1)
-    return count, Shape(sources, rows, clocks, bits, stride, size, places, inverted, gamma)
+    return count, Shape(sources, rows, clocks, bits, stride, size, places, inverted)
 
 
 def totals(packer, just_packed=True):
@@ -39,10 +38,17 @@ def totals(packer, just_packed=True):
 
 def assert_same_frames(name, count, shape, wide):
     colors = noise(count * (2 + wide)) + bytearray(2 + wide)
-    fast = packer_for(colors, shape, packer_for(bytearray(2 * count + 2), shape) if wide else None)
+    gamma = random.choice((1, 2.2))
+    levels, pixels = (
+        levels_of(shape.bits, gamma, wide),
+        bytearray(2 * count + 2) if wide else colors,
+    )
+    fast = packer_for(pixels, shape, levels_of(shape.bits, gamma, False))
+    if wide:
+        fast = fast.for_24_bit(colors, levels)
     assert type(fast).__name__ == name, fast
     before, drawn, results = noise(2 * count) + bytes(2), noise(count), []
-    for packer in fast, PortablePacker(colors, shape, levels_of(shape, wide)):
+    for packer in fast, PortablePacker(colors, shape, levels):
         frame = bytearray(shape.rows * shape.bits * shape.stride)
         first_totals = totals(packer, False)
         packer.pack(frame)

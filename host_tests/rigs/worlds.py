@@ -23,7 +23,7 @@ CASES = [
     for driver in ("sink", "MBI5124", "strip", "dimmer", "matrix", "panel")
     for bus in (*MOCKS, *PIOS, "i2s")
     if not (driver in ("panel", "MBI5124") and "spi" in bus or (driver, bus) == ("strip", "i2s"))
-]
+] + [("panel", "circuitpython rgbmatrix")]
 each_case = pytest.mark.parametrize(("driver", "bus"), CASES)
 
 
@@ -51,6 +51,8 @@ class World:
             else:
                 self.board = PioBoard(bus.split()[0], monkeypatch)
                 self.pin = self.board.pin
+                if "rgbmatrix" in bus:
+                    self.board.add_rgbmatrix(monkeypatch)
             self.bench, self.mbi, self.sleep = self.board.bench, self.board.mbi, self.board.sleep
             monkeypatch.setattr("time.sleep", self.sleep)
         self.sink = None
@@ -75,6 +77,8 @@ class World:
         return self._bus_class()(self.pin(CLK), self.pin(SDI), sdo=self.pin(SDO))
 
     def _bus_class(self):
+        if "rgbmatrix" in self.kind:
+            return None
         name = "PIOBus" if self.kind in PIOS else "I2SBus" if self.kind == "i2s" else "BitBang"
         return getattr(self.mbi, name)
 
@@ -141,7 +145,7 @@ class World:
         }
         if self.kind in PIOS:
             taken |= dict(zip(("machines", "words", "channels"), self.board.chip.in_use()))
-        if self.kind == "circuitpython pio":
+        if self.kind.startswith("circuitpython"):
             taken["pins"] = sum(len(self.pin(gpio).users) for gpio in range(30))
         if self.kind == "i2s":
             taken["dma memory"] = len(self.board.heap.pieces)

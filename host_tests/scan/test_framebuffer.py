@@ -101,6 +101,13 @@ def test_blit_takes_a_color_converter(displayio, convert):
     assert list(pixels) == list(map(convert, values))
 
 
+def test_on_a_gray_picture_a_palettes_colors_become_levels(displayio):
+    bitmap, palette, levels = displayio.Bitmap(3, 1, 3), displayio.Palette(3), bytearray(3)
+    bitmap[1, 0], bitmap[2, 0], palette[1], palette[2] = 1, 2, 0x008000, 0xFF0000
+    FrameBuffer(levels, 3, 1, GS8).blit(bitmap, 0, 0, -1, palette, gray_bits=4)
+    assert list(levels) == [0, 8, 15]
+
+
 def test_a_palette_that_is_too_short_is_named_and_draws_nothing(displayio):
     bitmap, levels = displayio.Bitmap(2, 2, 4), bytearray(b"1234")
     bitmap[1, 1] = 3

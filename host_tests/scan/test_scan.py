@@ -206,6 +206,45 @@ def test_it_draws_as_a_framebuffer_does():
         assert picture(rig, matrix, panel)[:3] == [".#######", "#....#..", "........"]
 
 
+def test_setting_the_rotation_is_like_building_with_it_and_keeps_the_picture():
+    for mirror in False, True:
+        for first, then in (0, 90), (90, 0), (180, 90), (270, 90), (0, 3):
+            shown = []
+            for rotation in first, then if then > 3 else 90 * then:
+                with Rig() as rig:
+                    matrix, panel = matrix_on(rig, rotation=rotation, mirror=mirror)
+                    matrix.pixel(1, 0, 1)
+                    before = picture(rig, matrix, panel)
+                    matrix.rotation = then
+                    assert picture(rig, matrix, panel) == before and matrix.rotation % 90 == 0
+                    matrix.fill(0)
+                    matrix.hline(0, 1, 2, 1)
+                    shown.append((matrix.width, picture(rig, matrix, panel)))
+            assert shown[0] == shown[1]
+    with raises(ValueError, "0, 90, 180 or 270"):
+        matrix.rotation = 45
+
+
+def test_slices_take_any_step_and_any_sequence():
+    random.seed(3)
+    for top in 1, 15:
+        with Rig() as rig:
+            leds, _ = rig.sinks(chips=2, auto_write=False)
+            leds, twin = Dimmer(leds, bits=4, auto_write=False) if top > 1 else leds, [0] * 32
+            for turn in range(40):
+                start, stop = random.randint(-34, 34), random.randint(-34, 34)
+                step = random.choice((1, 1, 3, -1, -2))
+                where = range(32)[start:stop:step]
+                values = [random.randint(0, top) for _ in where]
+                leds[start:stop:step] = (list, tuple, bytes, iter)[turn % 4](values)
+                for at, value in zip(where, values):
+                    twin[at] = value
+                for wrong in top + 1, -1, 1.0, "1", None:
+                    with raises((TypeError, ValueError), "from 0 to %d" % top):
+                        leds[:3] = [top, top, wrong]
+                assert leds[:] == twin
+
+
 def test_text_stands_in_cells_of_eight():
     with Rig() as rig:
         matrix, panel = matrix_on(rig, wiring="address")

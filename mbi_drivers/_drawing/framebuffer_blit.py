@@ -18,17 +18,20 @@ _FEW = 32  # up to so many pixels, a loop is quicker than setting ulab to work
 _RGB565, _GS8 = 1, 6
 
 
-def blit(target: Surface, given: "Given", x: int, y: int, key: int, palette: "Given") -> None:
+def blit(
+    target: Surface, given: "Given", x: int, y: int, key: int, palette: "Given", gray_bits: int
+) -> None:
     source = _surface_of(given)
     left, top = max(-x, 0), max(-y, 0)  # the first column and row of the source that are used
     if source is None:
         source = _read(given, left, top, target.width - x, target.height - y)
         x, y, left, top = x + left, y + top, 0, 0
     colors, convert = None, None
+    depth = 16 if target.depth == 16 else min(target.depth, gray_bits)
     if hasattr(palette, "is_transparent"):
-        colors, key = _colors_of_palette(palette, target.depth, key)
+        colors, key = _colors_of_palette(palette, depth, key)
     elif hasattr(palette, "convert"):
-        convert = _converter(palette, target.depth)
+        convert = _converter(palette, depth)
     elif palette is not None:
         table = _surface_of(palette) or _read(palette, 0, 0, 1 + (source.top if source else 0), 1)
         colors = table.cells[0 : table.width] if table else ()

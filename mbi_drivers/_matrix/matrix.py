@@ -9,7 +9,8 @@ if False:
     from .._contracts import Given, Native
     from .layout import Layout
 
-_native = _load_viper("_matrix.viper_pixel")
+_native = _load_viper("_matrix.viper_drawing")
+_TEXTS = (str, bytes)  # a tuple that is made in the call would allocate
 
 
 class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
@@ -21,6 +22,7 @@ class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
 
     _canvas: FrameBuffer  # the same pixels, with the firmware's own methods
     _plot: "Native"  # the canvas's pixel()
+    _ink_top: "Given"  # the top level; None after deinit(), so that comparing with it raises
 
     def __init__(
         self,
@@ -51,51 +53,92 @@ class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
         finally:
             _unload("_matrix.layout")
         self.width, self.height = layout.size
+        self._rotation, self._mirror = rotation, mirror
         self._length, self._layout = self.width * self.height, layout
         # A method that is stored on the object is found in a third of the time.
         self.pixel = self.pixel  # type: ignore[method-assign]
         self._start_scan(layout.rows, whole("bits", bits, 1, 8), gamma, timer, cpu_share)
 
+    @property
+    def rotation(self) -> int:
+        """In degrees, clockwise. Setting it leaves what is drawn on the same LEDs."""
+        return self._rotation
+
+    @rotation.setter
+    def rotation(self, rotation: int) -> None:
+        if not hasattr(self, "_canvas"):  # a subclass sets its own attribute before __init__()
+            return
+        from .._drawing.rotation import degrees_of, move_pixels, new_places, new_sources
+
+        self._check_usable()
+        rotation, pixels = degrees_of(rotation), memoryview(self._frame)[: self._length]
+        turn = self._rotation - rotation if self._mirror else rotation - self._rotation
+        places = new_places(self.width, self.height, turn)
+        sources = new_sources(self._sources, places)
+        move_pixels(pixels, places)
+        if turn % 180:
+            self.width, self.height = self.height, self.width
+        self._draw_on(pixels, self.width, self.height)
+        self._sources, self._rotation = sources, rotation
+
+    # Drawing. Each call is written out, so that it allocates nothing and works in an interrupt.
+
     def _pixel(self, x: int, y: int, level: "int | None" = None) -> "int | None":
         """Set a pixel; or with no level, return it. As all drawing does, it clips at the edges."""
-        if level is not None:
-            self._draw("pixel", level, (x, y))
-            return None
-        self._check_drawing((x, y))
-        level = self._plot(x, y)
-        return level and min(level, self._top)
+        if level is None:
+            self._ink(0, x, y, 0, 0)
+            level = self._plot(x, y)
+            return level and min(level, self._top)
+        level = self._ink(level, x, y, 0, 0)
+        self._plot(x, y, level)
+        if self.auto_write:
+            self.show()
+        return None
 
-    pixel = _native.pixel if _native else _pixel
+    pixel = _pixel
 
     def fill(self, value: int) -> None:
-        self._check_usable()
-        self._canvas.fill(self._ink(value))
-        self._drawn()
+        self._draw_fill(self._ink(value, 0, 0, 0, 0))
+        if self.auto_write:
+            self.show()
 
     def hline(self, x: int, y: int, width: int, level: int) -> None:
-        self._draw("hline", level, (x, y, width))
+        self._draw_hline(x, y, width, self._ink(level, x, y, width, 0))
+        if self.auto_write:
+            self.show()
 
     def vline(self, x: int, y: int, height: int, level: int) -> None:
-        self._draw("vline", level, (x, y, height))
+        self._draw_vline(x, y, height, self._ink(level, x, y, height, 0))
+        if self.auto_write:
+            self.show()
 
     def line(self, x1: int, y1: int, x2: int, y2: int, level: int) -> None:
-        self._draw("line", level, (x1, y1, x2, y2))
+        self._canvas.line(x1, y1, x2, y2, self._ink(level, x1, y1, x2, y2))
+        if self.auto_write:
+            self.show()
 
     def rect(self, x: int, y: int, width: int, height: int, level: int, fill: bool = False) -> None:
-        self._draw("rect", level, (x, y, width, height), bool(fill))
+        self._canvas.rect(x, y, width, height, self._ink(level, x, y, width, height), bool(fill))
+        if self.auto_write:
+            self.show()
 
     def fill_rect(self, x: int, y: int, width: int, height: int, level: int) -> None:
-        self._draw("fill_rect", level, (x, y, width, height))
+        self._draw_fill_rect(x, y, width, height, self._ink(level, x, y, width, height))
+        if self.auto_write:
+            self.show()
 
     def ellipse(
         self, x: int, y: int, xr: int, yr: int, level: int, fill: bool = False, quadrants: int = 15
     ) -> None:
-        self._draw("ellipse", level, (x, y, xr, yr), bool(fill), quadrants)
+        level = self._ink(level, x, y, xr, yr)
+        self._canvas.ellipse(x, y, xr, yr, level, 1 if fill else 0, quadrants)
+        if self.auto_write:
+            self.show()
 
     def poly(self, x: int, y: int, coords: object, level: int, fill: bool = False) -> None:
-        self._check_drawing((x, y))
-        self._canvas.poly(x, y, coords, self._ink(level), bool(fill))
-        self._drawn()
+        self._canvas.poly(x, y, coords, self._ink(level, x, y, 0, 0), 1 if fill else 0)
+        if self.auto_write:
+            self.show()
 
     def text(
         self,
@@ -108,16 +151,16 @@ class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
         scale: int = 1,
     ) -> None:
         """At the top level unless one is given. With no font, it is ASCII in cells of 8 x 8."""
-        self._check_drawing((x, y))
-        if not isinstance(text, (str, bytes)):
+        level = self._ink(self._top if level is None else level, x, y, 0, 0)
+        if not isinstance(text, _TEXTS):
             raise refusal("text", text, (), "a str")
-        ink = self._top if level is None else self._ink(level)
         if font is None and scale == 1:
-            self._canvas.text(text, x, y, ink)
+            self._canvas.text(text, x, y, level)
         else:
             draw = _load("_drawing.text").draw
-            draw(self._canvas, self.width, self.height, GS8, text, x, y, ink, font, scale)
-        self._drawn()
+            draw(self._canvas, self.width, self.height, GS8, text, x, y, level, font, scale)
+        if self.auto_write:
+            self.show()
 
     def text_width(self, text: str, *, font: "Given" = None, scale: int = 1) -> int:
         """How many pixels `text()` takes for it."""
@@ -125,33 +168,41 @@ class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
 
     def scroll(self, dx: int, dy: int) -> None:
         """Shift the picture. What it uncovers keeps its old pixels."""
-        self._check_drawing((dx, dy))
+        self._ink(0, dx, dy, 0, 0)
         self._canvas.scroll(dx, dy)
-        self._drawn()
-
-    def blit(self, source: object, x: int, y: int, key: int = -1, palette: object = None) -> None:
-        """Copy a FrameBuffer, but for its pixels of `key`."""
-        self._check_drawing((x, y))
-        self._canvas.blit(source, x, y, key, palette)
-        self._drawn()
-
-    def _draw(self, shape: str, level: int, coordinates: "tuple[int, ...]", *more: int) -> None:
-        self._check_drawing(coordinates)
-        getattr(self._canvas, shape)(*(coordinates + (self._ink(level),) + more))
-        self._drawn()
-
-    def _check_drawing(self, coordinates: "tuple[int, ...]") -> None:
-        self._check_usable()
-        for each in coordinates:
-            if type(each) is not int or not -32768 <= each <= 32767:
-                whole("a coordinate", each, -32768, 32767)
-
-    def _ink(self, level: int) -> int:
-        return self._top if type(level) is int and level > self._top else self._check(level)
-
-    def _drawn(self) -> None:
         if self.auto_write:
             self.show()
+
+    def blit(self, source: object, x: int, y: int, key: int = -1, palette: object = None) -> None:
+        """Copy a FrameBuffer or a Bitmap, leaving out its pixels of `key`."""
+        self._ink(0, x, y, 0, 0)
+        if palette is not None and hasattr(palette, "dither"):  # it is one of displayio's
+            self._canvas.blit(source, x, y, key, palette, gray_bits=self.bits)
+        else:
+            self._canvas.blit(source, x, y, key, palette)
+        if self.auto_write:
+            self.show()
+
+    def _ink(self, level: "Given", a: int, b: int, c: int, d: int) -> int:
+        """What is stored for `level`. Raises unless it, the coordinates and the matrix are good."""
+        try:
+            # `|` raises for anything but ints, and one shift tests the range of all four.
+            if not (a + 32768 | b + 32768 | c + 32768 | d + 32768) >> 16 and level | 0 >= 0:
+                return level if level < self._ink_top else self._ink_top
+        except (TypeError, OverflowError):
+            pass
+        return self._checked_ink(level, a, b, c, d)
+
+    if _native:
+        _ink, pixel, fill = _native.ink, _native.pixel, _native.fill
+        hline, vline, line = _native.hline, _native.vline, _native.line
+        rect, fill_rect, ellipse = _native.rect, _native.fill_rect, _native.ellipse
+
+    def _checked_ink(self, level: "Given", *coordinates: int) -> int:
+        self._check_usable()
+        for each in coordinates:
+            whole("a coordinate", each, -32768, 32767)
+        return self._check(level)
 
     def _get(self, index: int) -> int:
         return min(self._frame[index], self._top)  # blit() can leave a higher one
@@ -165,17 +216,24 @@ class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
 
     def _draw_on(self, pixels: "Native", width: int, height: int) -> None:
         super().__init__(pixels, width, height, GS8)
-        self._canvas = FrameBuffer(pixels, width, height, GS8)
-        self._plot = self._canvas.pixel
+        self._canvas = canvas = FrameBuffer(pixels, width, height, GS8)
+        # MicroPython remembers where it last found each name. With names of their own, the
+        # quickest calls do not have to search for the canvas's method and the matrix's by turns.
+        self._plot, self._draw_fill, self._draw_fill_rect = (
+            canvas.pixel,
+            canvas.fill,
+            canvas.fill_rect,
+        )
+        self._draw_hline, self._draw_vline, self._ink_top = canvas.hline, canvas.vline, self._top
 
     def _refuse_use(self, reason: str) -> None:
-        self._plot = None
+        self._plot = self._ink_top = None
         super()._refuse_use(reason)
 
     def _release(self) -> None:
         super()._release()
         self._draw_on(bytearray(1), 1, 1)  # which lets go of the pixels
-        self._plot = None
+        self._plot = self._ink_top = None
 
     def _describe(self) -> str:
         return "%dx%d bits=%d at %d Hz" % (self.width, self.height, self.bits, self.refresh_rate)

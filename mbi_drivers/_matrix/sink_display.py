@@ -3,7 +3,7 @@
 from array import array
 
 from .. import _load, _load_viper
-from .._checks import number, refusal, whole
+from .._checks import levels_for, number, refusal, whole
 from .._driver import INTS, Driver
 from .._scan.display import ScannedDisplay, engine_for
 from .._scan.scan import Scan
@@ -14,6 +14,8 @@ if False:
 
     from .._contracts import Given, Numbers
     from .._scan.scan import Rows
+
+_native = _load_viper("_matrix.viper_planes")
 
 
 def checked_sink(sink: "Given") -> Sink:
@@ -41,6 +43,19 @@ class SinkDisplay(Driver, ScannedDisplay):
             self._set(index, level)
         if self.auto_write:
             self.show()
+
+    if _native:
+        __setitem__ = _native.set_item
+
+    def _set(self, index: "Given", values: "Given") -> None:
+        where = self._range_of(index)
+        levels = levels_for(where, values, self._top)
+        if not levels:
+            return super()._set(index, values)
+        frame, at, step = self._frame, where.start, where.step
+        for level in levels:
+            frame[at] = level
+            at += step
 
     def _get(self, index: int) -> int:
         return self._frame[index]
@@ -78,7 +93,7 @@ class SinkDisplay(Driver, ScannedDisplay):
             curve[level] = int((level / top) ** self._gamma * top + 0.5)
         slots = len(scan.rows.steps), scan.clocks >> 3, scan.bits, engine.stride
         self._shape = array("H", slots + (isinstance(self._frame, array), top, len(curve) > 0))
-        self._pack = (_load_viper("_matrix.viper_planes") or _load("_matrix.planes")).pack
+        self._pack = (_native or _load("_matrix.planes")).pack
         sink._lend(self)
         engine.start()
         self._indices, self._send = range(self._length), self._pack_and_swap

@@ -1,7 +1,37 @@
-"""The twin of `planes.pack`."""
+"""The twins in native code of `planes.pack` and of `SinkDisplay.__setitem__`."""
 
 if False:
+    from .._contracts import Given
     from .._viper import micropython, ptr8, ptr16
+    from .sink_display import SinkDisplay
+
+
+@micropython.native
+def set_item(self: "SinkDisplay", index: "Given", level: "Given") -> None:
+    try:
+        if type(level) is list:
+            _set_list(self._frame, self._indices[index], level, self._top)
+        elif 0 <= level <= self._top:
+            self._frame[self._indices[index]] = level
+        else:
+            raise ValueError
+    except Exception:
+        self._set(index, level)
+    if self.auto_write:
+        self.show()
+
+
+@micropython.native
+def _set_list(frame: "Given", where: range, levels: "list[Given]", top: int) -> None:
+    """If anything is wrong, it raises before it has changed the frame. `top` is all ones."""
+    every, at, step = 0, where.start, where.step
+    for level in levels:
+        every |= level
+    if not 0 <= every <= top or len(levels) != len(where):
+        raise ValueError
+    for level in levels:
+        frame[at] = level
+        at += step
 
 
 @micropython.viper

@@ -5,20 +5,22 @@ import gc
 from .._checks import whole
 from .._copying import copy_buffer
 from .._ports import ALL
-from .packers import packer_for
+from .packers import levels_of
 
 if False:
-    from .._contracts import Given, Packer
+    from .._contracts import Given, Packer, Pixels
 
 
 class FullColorFrame:
-    def __init__(self, pixels: bytearray, shallow: "Packer") -> None:
+    def __init__(self, pixels: "Pixels", packer: "Packer", gamma: float) -> None:
         self._pixels, self._count = pixels, len(pixels) // 2 - 1
         gc.collect()
         try:
             self._colors = bytearray(3 * self._count + 3)
             self._before = bytearray(len(pixels))  # the pixels when the colours were last updated
-            self._packer = packer_for(self._colors, shallow.shape, shallow)
+            self._packer = packer.for_24_bit(
+                self._colors, levels_of(packer.shape.bits, gamma, True)
+            )
         except MemoryError:
             message = "load() needs some %d KB of RAM: call it earlier, or use fewer bits"
             raise MemoryError(message % (5 * self._count // 1024 + 4))

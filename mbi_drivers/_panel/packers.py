@@ -10,24 +10,20 @@ from .. import _load_viper
 if False:
     from collections.abc import Sequence
 
-    from .._contracts import Packer, Shape
+    from .._contracts import Packer, Pixels, Shape
 
 
-def packer_for(colors: bytearray, shape: "Shape", shallow: "Packer | None" = None) -> "Packer":
-    """The fastest packer that runs here, for RGB565.
-
-    Given that packer as `shallow`, it returns one for 24-bit colours, which may share its buffers.
-    """
-    levels = levels_of(shape, shallow is not None)
+def packer_for(pixels: "Pixels", shape: "Shape", levels: "array[int]") -> "Packer":
+    """The fastest packer of RGB565 that runs here."""
     if _load_viper("_panel.viper_packer"):
         from .viper_packer import ViperPacker
 
-        return ViperPacker(colors, shape, levels)
+        return ViperPacker(pixels, shape, levels)
     try:
         from .ulab_packer import UlabPacker
     except ImportError:
-        return PortablePacker(colors, shape, levels)
-    return UlabPacker(colors, shape, levels, shallow if isinstance(shallow, UlabPacker) else None)
+        return PortablePacker(pixels, shape, levels)
+    return UlabPacker(pixels, shape, levels, None)
 
 
 def preload() -> None:
@@ -39,19 +35,19 @@ def preload() -> None:
             pass
 
 
-def levels_of(shape: "Shape", wide: bool) -> "array[int]":
+def levels_of(bits: int, gamma: float, wide: bool) -> "array[int]":
     """The level on the wire of each 8-bit value if `wide`; else of each 5-bit, then 6-bit, one."""
     values: "Sequence[int]" = range(256)
     if not wide:
         values = [33 * five >> 2 for five in range(32)] + [65 * six >> 4 for six in range(64)]
-    top, gamma = (1 << shape.bits) - 1, shape.gamma
-    return array("H", [int((value / 255) ** gamma * top + 0.5) for value in values])
+    return array("H", [int((value / 255) ** gamma * ((1 << bits) - 1) + 0.5) for value in values])
 
 
 class PortablePacker:
-    def __init__(self, colors: bytearray, shape: "Shape", levels: "array[int]") -> None:
+    def __init__(self, colors: "Pixels", shape: "Shape", levels: "array[int]") -> None:
         self._colors, self.shape, self._levels = colors, shape, levels
         self._wide = len(levels) == 256
+        self._no_led = len(colors) // (2 + self._wide) - 1
         # Each level is spread out into one long int, which has a sample for each plane.
         self._spread, samples = [], bytearray(shape.bits * shape.sample_bytes)
         for level in levels:
@@ -77,20 +73,23 @@ class PortablePacker:
 
     def totals(self, just_packed: bool) -> "Sequence[int]":
         sums = [0, 0, 0]
-        for pixel in range(len(self._colors) // (2 + self._wide)):
+        for pixel in range(self._no_led):
             for color, entry in enumerate(self._entries(pixel)):
                 sums[color] += self._levels[entry]
         return sums
 
+    def for_24_bit(self, colors: bytearray, levels: "array[int]") -> "Packer":
+        return PortablePacker(colors, self.shape, levels)
+
     @staticmethod
-    def narrow(colors: bytearray, pixels: bytearray, count: int) -> None:
+    def narrow(colors: bytearray, pixels: "Pixels", count: int) -> None:
         for pixel in range(count):
             green = colors[3 * pixel + 1] >> 2
             pixels[2 * pixel] = green << 5 & 255 | colors[3 * pixel + 2] >> 3
             pixels[2 * pixel + 1] = colors[3 * pixel] & 0xF8 | green >> 3
 
     @staticmethod
-    def widen(pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
+    def widen(pixels: "Pixels", before: bytearray, colors: bytearray, count: int) -> None:
         for pixel in range(count):
             low, high = pixels[2 * pixel], pixels[2 * pixel + 1]
             if low != before[2 * pixel] or high != before[2 * pixel + 1]:
@@ -101,6 +100,8 @@ class PortablePacker:
     def _entries(self, pixel: int) -> "tuple[int, int, int]":
         """The indices into the levels for a pixel's red, green and blue."""
         colors = self._colors
+        if pixel == self._no_led:
+            return 0, 0, 0
         if self._wide:
             return colors[3 * pixel], colors[3 * pixel + 1], colors[3 * pixel + 2]
         both = colors[2 * pixel] | colors[2 * pixel + 1] << 8

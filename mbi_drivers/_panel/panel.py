@@ -5,17 +5,18 @@ from collections import namedtuple
 
 from .. import _load, _unload
 from .._checks import number, refusal, whole
-from .._drawing.canvas import RGB565, FrameBuffer
+from .._drawing.canvas import RGB565, FrameBuffer, new_rgb565
 from .._driver import SCANNING, end_scan_on
+from .._ports import port_of
 from .._scan.display import ScannedDisplay, engine_for
 from .._scan.scan import Scan, has_pio
 from .._transports.transport import Limits, Transport
 from .._wires import wires_for
-from .packers import packer_for, preload
+from .packers import levels_of, packer_for, preload
 from .start_up import StartUp
 
 if False:
-    from .._contracts import Given, Native, Numbers, Packer, Pin
+    from .._contracts import Engine, Given, Native, Packer, Pin, Pixels, RgbMatrix
     from .connector import Connector
     from .full_color import FullColorFrame
     from .layout import Layout
@@ -23,18 +24,21 @@ if False:
 
 _LIMITS = Limits("a panel's chip", 16, 18_800_000, 18_800_000, 70)  # the MBI5124's, in a chain
 _PIO_HZ = 16_000_000
+_DRAWING = "blit ellipse fill fill_rect hline line load pixel poly rect scroll text vline"
 
 # See `_contracts.Shape`.
-Shape = namedtuple("Shape", "sources rows clocks bits stride sample_bytes places inverted gamma")
+Shape = namedtuple("Shape", "sources rows clocks bits stride sample_bytes places inverted")
 
 
 class Panel(ScannedDisplay, FrameBuffer):
     """`width` x `height` pixels of RGB565, over all its tiles. Drawing waits for `show()`."""
 
+    _pixels: "Pixels"  # the picture, and one more pixel
     _packer: "Packer"
     _loaded: "FullColorFrame | None" = None  # from load() until fill()
     _full_color: "FullColorFrame | None" = None  # the same, kept for the next load()
     _budget: "Budget | None" = None
+    _auto_write = False
 
     def __init__(
         self,
@@ -46,7 +50,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         clk: "Pin",
         le: "Pin",
         oe: "Pin",
-        bits: int = 8,
+        bits: "int | None" = None,
         gamma: float = 2.2,
         brightness: float = 1.0,
         order: str = "RGB",
@@ -80,7 +84,9 @@ class Panel(ScannedDisplay, FrameBuffer):
             _unload("_panel.connector")
             _unload("_panel.layout")
         self.width, self.height = layout.size
-        self.bits = whole("bits", bits, 1, 10)
+        self._rotation, self._one_color = rotation, len(connector.lanes) == connector.halves
+        self.bits = 8 if bits is None else whole("bits", bits, 1, 10)
+        self._rgbmatrix_bits = 6 if bits is None else self.bits
         self._gamma = number("gamma", gamma, 0.1, 10)
         self._brightness = number("brightness", brightness, 0, 1)
         self._scan = Scan(
@@ -98,6 +104,10 @@ class Panel(ScannedDisplay, FrameBuffer):
         if baudrate is not None:
             baudrate = whole("baudrate", baudrate, 1000, _LIMITS.max_hz)
         self._bus_class: "Given" = bus
+        # These ask for things that rgbmatrix cannot do.
+        self._allows_rgbmatrix = (bus, baudrate, timer, cpu_share) == (
+            None,
+        ) * 4 and data_active_high
         self._baudrate, self._clk, self._black = baudrate, connector.clk, connector.blank
         shift_pins = [connector.clk, connector.le] + connector.lanes
         self._start_up = StartUp(connector.oe, connector.dark, shift_pins, selector)
@@ -105,6 +115,45 @@ class Panel(ScannedDisplay, FrameBuffer):
         end_scan_on(connector.oe)
         wires = wires_for(connector.clk, connector.clk)
         self._build(wires, lambda: self._claim(connector, layout, rows.upper() == "SM5368"))
+
+    @property
+    def rotation(self) -> int:
+        """In degrees, clockwise. Setting it leaves what is drawn on the same LEDs."""
+        return self._rotation
+
+    @rotation.setter
+    def rotation(self, rotation: int) -> None:
+        if not hasattr(self, "_canvas"):  # a subclass sets its own attribute before __init__()
+            return
+        from .._drawing.rotation import degrees_of, move_pixels, new_places, new_sources
+
+        self._check_usable()
+        rotation, shape = degrees_of(rotation), self._packer.shape
+        places = new_places(self.width, self.height, rotation - self._rotation)
+        turned = Shape(new_sources(shape.sources, places), *shape[1:])  # type: ignore[index]
+        packer = self._new_packer(turned)
+        move_pixels(self.buffer, places)
+        if (rotation - self._rotation) % 180:
+            self.width, self.height = self.height, self.width
+            self._draw_on(self.buffer, self.width, self.height)
+        self._loaded = self._full_color = None
+        self._packer, self._rotation = packer, rotation
+
+    @property
+    def auto_write(self) -> bool:
+        """Whether each drawing call ends with a `show()`."""
+        return self._auto_write
+
+    @auto_write.setter
+    def auto_write(self, auto_write: bool) -> None:
+        # The firmware's own methods cannot be changed, so this object gets wrappers for them.
+        if bool(auto_write) != self._auto_write:
+            for name in _DRAWING.split():
+                if auto_write:
+                    setattr(self, name, self._then_show(name))
+                else:
+                    delattr(self, name)
+            self._auto_write = bool(auto_write)
 
     @staticmethod
     def rgb(r: int, g: int, b: int) -> int:
@@ -114,7 +163,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         return r >> 3 << 11 | g >> 2 << 5 | b >> 3
 
     def fill(self, color: int) -> None:
-        self._canvas.fill(_ink(color))
+        self._canvas.fill(self._ink(color))
         self._loaded = None
 
     def text(
@@ -129,11 +178,20 @@ class Panel(ScannedDisplay, FrameBuffer):
     ) -> None:
         """White unless a colour is given, since FrameBuffer's default is too dark to see."""
         if font is None and scale == 1:
-            self._canvas.text(text, x, y, _ink(color))
+            self._canvas.text(text, x, y, self._ink(color))
         else:
             draw = _load("_drawing.text").draw
             draw(
-                self._canvas, self.width, self.height, RGB565, text, x, y, _ink(color), font, scale
+                self._canvas,
+                self.width,
+                self.height,
+                RGB565,
+                text,
+                x,
+                y,
+                self._ink(color),
+                font,
+                scale,
             )
 
     def text_width(self, text: "str | bytes", *, font: "Given" = None, scale: int = 1) -> int:
@@ -146,7 +204,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         if not self._full_color:
             from .full_color import FullColorFrame
 
-            self._full_color = FullColorFrame(self._frame, self._packer)  # type: ignore[arg-type]
+            self._full_color = FullColorFrame(self._pixels, self._packer, self._gamma)
         self._full_color.load(buffer)
         self._loaded = self._full_color
 
@@ -169,10 +227,27 @@ class Panel(ScannedDisplay, FrameBuffer):
             self._budget = Budget(self._engine, budget_ma, channel_ma, self._budget)
         self._dim(self._brightness)
 
+    def _ink(self, color: "Given") -> int:
+        if type(color) is not int or color > 0xFFFF:
+            if isinstance(color, (tuple, list, float, str)) or 0xFFFF < color < 0xFFFFFF:
+                raise refusal("color", color, int, "an RGB565 int, as from panel.rgb(r, g, b)")
+        return 0xFFFF if color == 1 and self._one_color else color
+
+    def _then_show(self, name: str) -> "Native":
+        draw = getattr(self, name)
+
+        def draw_and_show(*arguments: object, **keywords: object) -> object:
+            result = draw(*arguments, **keywords)
+            if name != "pixel" or len(arguments) + len(keywords) > 2:  # else it only reads
+                self.show()
+            return result
+
+        return draw_and_show
+
     def _describe(self) -> str:
         return "%dx%d bits=%d at %d Hz" % (self.width, self.height, self.bits, self.refresh_rate)
 
-    def _pack_and_swap(self, pixels: "Numbers") -> None:
+    def _pack_and_swap(self, _: object = None) -> None:
         engine, packer = self._engine, self._loaded.merged() if self._loaded else self._packer
         packer.pack(engine.back())
         if self._budget:
@@ -194,79 +269,106 @@ class Panel(ScannedDisplay, FrameBuffer):
         self._start_up.send(layout.clocks, connector.start_up + connector.blank)
         if rows_start_at_random:  # selecting each row once clears their register
             self._start_up.select_each_row()
-        preload()
+        refused = ""
+        # None stands for BitBang, which loads only when it is needed.
+        for bus in [self._bus_class] if self._bus_class else self._buses():
+            try:
+                return self._start(bus, connector, layout)
+            except (ValueError, RuntimeError) as error:
+                self._close_engine()
+                self._drop_buffers()
+                # If PIO's state machines are taken, rgbmatrix is worth a try, but software is not.
+                if isinstance(error, RuntimeError) and (
+                    bus == "rgbmatrix" or not self._rgbmatrix()
+                ):
+                    raise
+                refused += (". Otherwise, " if refused else "") + str(error)
+        raise ValueError(refused)
+
+    def _buses(self) -> "list[Given]":
+        """What might scan this panel, best first."""
+        pio = [_load("_transports.pio").PIOBus] if has_pio(self._clk) else []
+        return pio + (["rgbmatrix"] if self._rgbmatrix() else []) + [None]
+
+    def _rgbmatrix(self) -> "RgbMatrix | None":
+        try:
+            return port_of(self._clk).rgbmatrix if self._allows_rgbmatrix else None
+        except ImportError:
+            return None
+
+    def _start(self, bus: "Given", connector: "Connector", layout: "Layout") -> None:
+        wanted = self._rgbmatrix_bits if bus == "rgbmatrix" else self.bits
+        if bus != "rgbmatrix":
+            preload()
         # When RAM runs out, try fewer bits, only to tell the user how many would fit.
-        for bits in range(self.bits, 0, -1):
+        advice = "no depth does, so use fewer pixels"
+        for bits in range(wanted, 0, -1):
             self._scan.bits = bits
             gc.collect()
             try:
                 # Reserve 8 KB, so that the suggested depth really fits.
-                reserve = bytearray(0 if bits == self.bits else 8192)
-                self._choose_engine()
+                reserve = bytearray(0 if bits == wanted else 8192)
+                self._engine = self._new_engine(bus, connector)
+                self._engine.plan()
                 self._engine.allocate()
                 self._make_buffers(connector, layout)
                 self._engine.dim(0)  # zeros are light on some panels, so wait for a real frame
                 self._engine.start()
-                self._pack_and_swap(self._frame)
+                self._pack_and_swap()
             except MemoryError:
                 self._close_engine()
                 self._drop_buffers()
                 continue
             if reserve:
-                raise self._too_large("use bits=%d, or fewer pixels" % bits)
+                advice = "use bits=%d, or fewer pixels" % bits
+                break
             self._engine.back()  # which waits until the black frame shows
             self._engine.dim(self._brightness)
-            self._send = self._pack_and_swap
+            self.bits, self._send = bits, self._pack_and_swap
             return
-        raise self._too_large("no depth does, so use fewer pixels")
-
-    def _too_large(self, advice: str) -> MemoryError:
         message = "%d x %d at %d bits does not fit in the free RAM: %s"
-        return MemoryError(message % (self.width, self.height, self.bits, advice))
+        raise MemoryError(message % (self.width, self.height, wanted, advice))
 
-    def _choose_engine(self) -> None:
-        """The user's bus; or PIO where that can scan these pins, and else software."""
-        kinds = [self._bus_class]  # None stands for BitBang, which loads only when it is needed
-        if not self._bus_class and has_pio(self._clk):
-            kinds.insert(0, _load("_transports.pio").PIOBus)
-        refused = ""
-        for kind in kinds:
-            kind = kind or _load("_transports.bitbang").BitBang
-            hz = self._baudrate or (_PIO_HZ if kind.__name__ == "PIOBus" else None)
-            try:
-                bus = kind(self._clk, self._scan.lanes[0], baudrate=hz)
-                self._engine = engine_for(bus, self._wires, self._scan, None)
-                return self._engine.plan()
-            except ValueError as error:
-                self._close_engine()
-                refused += (". With no PIO, " if refused else "") + str(error)
-        raise ValueError(refused)
+    def _new_engine(self, bus: "Given", connector: "Connector") -> "Engine":
+        scan = self._scan
+        if bus == "rgbmatrix":
+            kind = _load("_scan.rgbmatrix_engine").RGBMatrixEngine
+            levels = levels_of(scan.bits, self._gamma, False)
+            return kind(self._rgbmatrix(), scan, self._clk, connector.roles, levels)
+        bus = bus or _load("_transports.bitbang").BitBang
+        hz = self._baudrate or (_PIO_HZ if bus.__name__ == "PIOBus" else None)
+        return engine_for(bus(self._clk, scan.lanes[0], baudrate=hz), self._wires, scan, None)
 
     def _make_buffers(self, connector: "Connector", layout: "Layout") -> None:
         engine = self._engine
         gc.collect()
         sources = layout.sources()
         gc.collect()  # so that the pixels can go where that left its garbage
-        # One more pixel follows the picture, and stays black.
-        self._frame = pixels = bytearray(2 * self.width * self.height + 2)
-        self._draw_on(memoryview(pixels)[:-2], self.width, self.height)
+        picture, self._pixels = new_rgb565(self.width, self.height)
+        self.buffer = memoryview(self._pixels)[:-2]
+        self._draw_on(picture, self.width, self.height)
         places: "list[int | None]" = [None] * 6
         for role, place in zip(connector.roles, engine.places):
             places[role] = place
         frame = layout.rows, layout.clocks, self._scan.bits, engine.stride, engine.sample_bytes
-        shape = Shape(sources, *(frame + (places, connector.inverted, self._gamma)))
-        self._packer = packer_for(pixels, shape)  # type: ignore[arg-type]
+        self._packer = self._new_packer(Shape(sources, *(frame + (places, connector.inverted))))
+
+    def _new_packer(self, shape: "Native") -> "Packer":
+        levels = levels_of(shape.bits, self._gamma, False)
+        if not shape.stride:  # the engine takes pixels, not bit planes
+            return _load("_panel.rgbmatrix_packer").RGBMatrixPacker(self._pixels, shape, levels)
+        return packer_for(self._pixels, shape, levels)
 
     def _draw_on(self, pixels: "Native", width: int, height: int) -> None:
-        self.buffer = pixels
         super().__init__(pixels, width, height, RGB565)
         self._canvas = FrameBuffer(pixels, width, height, RGB565)
 
     def _drop_buffers(self) -> None:
         """The next panel may need this RAM while the program still holds this one."""
         self._packer = self._loaded = self._full_color = self._budget = None  # type: ignore[assignment]
-        self._frame = bytearray(2)
-        self._draw_on(memoryview(self._frame), 1, 1)
+        self._pixels = bytearray(2)
+        self.buffer = memoryview(self._pixels)
+        self._draw_on(self.buffer, 1, 1)
 
     def _darken(self) -> None:
         self._close_engine()
@@ -280,9 +382,3 @@ class Panel(ScannedDisplay, FrameBuffer):
         if SCANNING.get(id(self._scan.oe)) is self:
             del SCANNING[id(self._scan.oe)]
         self._wires.leave(self)
-
-
-def _ink(color: int) -> int:
-    if type(color) is not int and isinstance(color, (tuple, list, float, str)):
-        raise refusal("color", color, (), "an RGB565 int, as from panel.rgb(r, g, b)")
-    return color

@@ -14,26 +14,25 @@ from bitops import bit_transpose
 from displayio import Bitmap
 from ulab import numpy as np
 
-from .._ulab_lookup import FREE_COLUMN, Lookup, as_bytes, as_words
-from .ulab_order import copies
+from .._ulab_lookup import Lookup
+from . import ulab_pixels
+from .ulab_pixels import add, as_bytes, as_words, copies
 
 if False:
     from array import array
     from collections.abc import Iterator, Sequence
     from typing import Any
 
-    from .._contracts import Shape
+    from .._contracts import Packer, Pixels, Shape
 
     Array = Any
 
 _BAND = 512  # the most samples in a band, which bounds the RAM
-_CHUNK = 1024  # the most pixels in a new array, so that it finds room in a crowded heap
-_FIELDS = (11, 5), (5, 6), (0, 5)  # the shift and the bits of RGB565's colours
 
 
 class UlabPacker:
     def __init__(
-        self, colors: bytearray, shape: "Shape", levels: "array[int]", other: "UlabPacker | None"
+        self, colors: "Pixels", shape: "Shape", levels: "array[int]", other: "UlabPacker | None"
     ) -> None:
         """`other` is the same panel's packer of RGB565, whose buffers this one then shares."""
         gc.collect()
@@ -45,7 +44,9 @@ class UlabPacker:
             self._pixels = as_bytes(self.band.scratch)[: 6 * count].reshape((2 * count, 3))
             stored = as_bytes(colors).reshape((len(colors) // 3, 3))
         else:
-            _set_rgb565_levels(lookup.table, levels)
+            for table in 0, 1:  # one for each pass
+                parts = [level >> 5 * table & 31 for level in levels]
+                lookup.set_rgb565(table, parts[:32], [part << 1 for part in parts[32:]])
             self._pixels, stored = lookup.rows, as_words(colors)
         sources = memoryview(shape.sources)
         self._copies = [
@@ -72,27 +73,14 @@ class UlabPacker:
             self._sums = None
         return sums
 
-    def narrow(self, colors: bytearray, pixels: bytearray, count: int) -> None:
-        for start in range(0, count, _CHUNK):
-            words = as_words(pixels)[start : min(start + _CHUNK, count)]
-            words *= 0
-            for color, (_, bits) in enumerate(_FIELDS):
-                parts = as_bytes(colors)[3 * start + color :: 3][: len(words)]
-                words *= 1 << bits
-                words += np.right_shift(parts, 8 - bits)
+    def for_24_bit(self, colors: bytearray, levels: "array[int]") -> "Packer":
+        return UlabPacker(colors, self.shape, levels, self)
 
-    def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
-        for start in range(0, count, _CHUNK):
-            end = min(start + _CHUNK, count)
-            words, old = as_words(pixels)[start:end], as_words(before)[start:end]
-            same, drawn = words == old, words != old
-            for color, (shift, bits) in enumerate(_FIELDS):
-                wide = np.bitwise_and(np.right_shift(words, shift), (1 << bits) - 1)
-                wide *= (1 << bits) + 1
-                wide *= drawn
-                parts = as_bytes(colors)[3 * start + color :: 3][: len(words)]
-                parts *= same
-                parts += np.right_shift(wide, 2 * bits - 8)
+    def narrow(self, colors: bytearray, pixels: "Pixels", count: int) -> None:
+        ulab_pixels.narrow(colors, pixels, count)
+
+    def widen(self, pixels: "Pixels", before: bytearray, colors: bytearray, count: int) -> None:
+        ulab_pixels.widen(pixels, before, colors, count)
 
     def _passes(self, slots: "list[list[Array]] | None") -> None:
         """Fill the slots, if there are any, and find the totals, if they are wanted."""
@@ -102,7 +90,7 @@ class UlabPacker:
         for index, views in enumerate(self._copies):
             if not self._wide:
                 band.lookup.row_bitmap.fill(0)
-                self._gather(views)
+                add(views)
                 self._pixels.byteswap(inplace=True)
             for first in range(0, bits, planes):
                 for number, lanes in enumerate(band.lanes):
@@ -117,18 +105,9 @@ class UlabPacker:
                         targets = slots[index * len(band.lanes) + number][first : first + planes]
                         band.spread(targets, planes)
 
-    def _gather(self, views: "list[Array]") -> None:
-        for target, source in views:
-            target += source
-
     def _of_565(self, first: int) -> "Iterator[int]":
         """Yield each colour once its planes from `first` are on top in the look-up's words."""
-        lookup, column = self.band.lookup, FREE_COLUMN + 4 * first // 5
-        word = column // 2 * 0x0801 | column + 2 << 5
-        lookup.column_bitmap.fill(word >> 8 | (word & 255) << 8)
-        lookup.run()
-        words = lookup.columns
-        words.byteswap(inplace=True)
+        words = self.band.lookup.look_up_rgb565(first // 5)
         yield 0
         words *= 32
         yield 1
@@ -139,21 +118,13 @@ class UlabPacker:
         """The same for 24-bit colours."""
         lookup = self.band.lookup
         self.band.scratch.fill(0)
-        self._gather(views)
+        add(views)
         for color in range(3):
             lookup.look_up(self._pixels[:, color])
             if first:
                 words = lookup.columns
                 words *= 256
             yield color
-
-
-def _set_rgb565_levels(table: "Array", levels: "array[int]") -> None:
-    """Each pass of five planes has four columns: two for red and blue, and one for green."""
-    for column, first in (FREE_COLUMN, 0), (FREE_COLUMN + 4, 5):
-        for row in range(64):
-            table[row, column] = table[row, column + 1] = (levels[row >> 1] >> first & 31) << 1
-            table[row, column + 2] = (levels[32 + row] >> first & 31) << 1
 
 
 class _Band:

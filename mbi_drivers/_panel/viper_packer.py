@@ -16,12 +16,12 @@ arguments first, and use them for whatever is hottest.
 from array import array
 
 if False:
-    from .._contracts import Shape
+    from .._contracts import Packer, Pixels, Shape
     from .._viper import micropython, ptr8, ptr16, ptr32
 
 
 class ViperPacker:
-    def __init__(self, colors: bytearray, shape: "Shape", levels: "array[int]") -> None:
+    def __init__(self, colors: "Pixels", shape: "Shape", levels: "array[int]") -> None:
         self._colors, self.shape, self._levels = colors, shape, levels
         self._sums = array("I", bytes(12))
         wide = len(levels) == 256
@@ -41,10 +41,13 @@ class ViperPacker:
         self._add_up(0, self._levels, self._colors, len(self._colors), self._sums)
         return self._sums
 
-    def narrow(self, colors: bytearray, pixels: bytearray, count: int) -> None:
+    def for_24_bit(self, colors: bytearray, levels: "array[int]") -> "Packer":
+        return ViperPacker(colors, self.shape, levels)
+
+    def narrow(self, colors: bytearray, pixels: "Pixels", count: int) -> None:
         _narrow(colors, pixels, count)
 
-    def widen(self, pixels: bytearray, before: bytearray, colors: bytearray, count: int) -> None:
+    def widen(self, pixels: "Pixels", before: bytearray, colors: bytearray, count: int) -> None:
         _widen(pixels, before, colors, count)
 
 

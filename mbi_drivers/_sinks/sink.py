@@ -1,7 +1,7 @@
 """A chain of constant-current sinks: shift registers with a latch and an output enable."""
 
-from .. import _SINKS
-from .._checks import refusal, whole
+from .. import _SINKS, _load_viper
+from .._checks import levels_for, refusal, whole
 from .._driver import INTS, SCANNING, Driver, end_scan_on
 from .._ports import line, mock_firmware, port_of
 from .._transports.transport import Limits, as_transport, checked_pins
@@ -15,6 +15,7 @@ _PWM_HZ = const(2000)
 _PWM_STEP_NS = const(125)  # the hardware rounds each pulse by up to this much
 _ALWAYS_HIGH = const(65535)
 _LENT = "drives this sink: use that, or deinit() it"
+_native = _load_viper("_sinks.viper_items")
 
 
 class Sink(Driver):
@@ -68,6 +69,9 @@ class Sink(Driver):
         if self.auto_write:
             self.show()
 
+    if _native:
+        __setitem__ = _native.set_item
+
     @property
     def value(self) -> int:
         """The whole chain as an int; bit 0 is channel 0."""
@@ -118,6 +122,19 @@ class Sink(Driver):
     def _put(self, index: int, value: int) -> None:
         byte = ~(index >> 3)
         self._frame[byte] = self._frame[byte] & ~(1 << (index & 7)) | value << (index & 7)
+
+    def _set(self, index: "Given", values: "Given") -> None:
+        where = self._range_of(index)
+        bits = levels_for(where, values, 1)
+        if not bits:
+            return super()._set(index, values)
+        frame, at, step = self._frame, where.start, where.step
+        for bit in bits:
+            if bit:
+                frame[~(at >> 3)] |= 1 << (at & 7)
+            else:
+                frame[~(at >> 3)] &= ~(1 << (at & 7))
+            at += step
 
     def _fill(self, value: int) -> None:
         for byte in range(len(self._frame)):

@@ -52,6 +52,8 @@ class UlabEncoder(PortableEncoder):
         if self._frame is None:
             self._frame = _Frame(self)
         frame = self._frame
+        if self.shared:  # the user can resize the colours, which moves them
+            frame.view(self.colors)
         frame.gather()
         if self.linear:
             frame.multiply(self.scale >> 4)
@@ -83,14 +85,18 @@ class _Frame:
         padding = 0 if packet.word_bits == 16 else -count % 4
         self._bytes = memoryview(bytearray(2 * (padding + count)))
         self.words = np.frombuffer(self._bytes, dtype=np.uint16)
-        colors = np.frombuffer(encoder.colors, dtype=np.uint8)
-        self._columns = [
-            (self.words[padding + 2 - output :: 3], colors[color - 3 :: -3])
-            for output, color in enumerate(encoder.order)
-        ]
+        self._padding, self._order = padding, encoder.order
+        self.view(encoder.colors)
         self._spare = self._wire if packet.word_bits == 16 else bytearray(len(self._bytes))
         self._fraction = np.frombuffer(self._spare, dtype=np.uint16)
         self._carry = np.frombuffer(self._spare, dtype=np.uint8)[1::2]
+
+    def view(self, buffer: object) -> None:
+        colors = np.frombuffer(buffer, dtype=np.uint8)
+        self._columns = [
+            (self.words[self._padding + 2 - output :: 3], colors[color - 3 :: -3])
+            for output, color in enumerate(self._order)
+        ]
 
     def gather(self) -> None:
         self.words *= 0

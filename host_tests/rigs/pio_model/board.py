@@ -8,7 +8,7 @@ import pytest
 
 from mbi_drivers.sim import Bench
 
-from . import circuitpython_api, micropython_api
+from . import circuitpython_api, micropython_api, rgbmatrix_api
 from .chip import Chip
 
 _APIS = {"micropython": micropython_api, "circuitpython": circuitpython_api}
@@ -36,6 +36,14 @@ class Board:
             monkeypatch.setattr(time, "sleep_us", self.chip.sleep_us, raising=False)
         _unload_package()
         self.mbi = importlib.import_module("mbi_drivers")
+
+    def add_rgbmatrix(self, monkeypatch, has_pio=False):
+        """Call it first. With no PIO, this stands for CircuitPython on any other chip."""
+        for name, module in rgbmatrix_api.modules(self.chip).items():
+            monkeypatch.setitem(sys.modules, name, module)
+        monkeypatch.setattr(time, "monotonic_ns", lambda: int(self.chip.now_ns))
+        if not has_pio:
+            monkeypatch.setitem(sys.modules, "rp2pio", None)
 
     def pin(self, gpio):
         if self.firmware == "micropython":

@@ -16,6 +16,8 @@ if sys.implementation.name == "micropython" and sys.implementation.version < (1,
 
 clock: "Clock" = sys.modules["mbi_drivers._ports"]
 
+rgbmatrix = None  # only CircuitPython has one
+
 
 def __getattr__(part: str) -> "Module":
     if part[0] == "_":  # inspect and doctest look for such names
