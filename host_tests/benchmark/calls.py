@@ -129,7 +129,8 @@ def _drawing(width, height, at_most, on_circuitpython):
         name = line.partition("(")[0]
         target = on_circuitpython.get(name)
         peers = (f"canvas.{line}", at_most), peer and (peer, target)
-        calls.append(Call(name, f"it.{line}", *peers, 1, None if peer else target, False))
+        at_most_us = target if name in ("fill", "scroll") else None
+        calls.append(Call(name, f"it.{line}", *peers, 1, at_most_us, False))
     return calls + [
         Call("text", "it.text('Hi', 0, 0, 9, font=mbi.SMALL_FONT)"),
         Call("text_width", "it.text_width('Hi')"),

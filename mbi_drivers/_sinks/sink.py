@@ -104,10 +104,30 @@ class Sink(Driver):
 
     def count_chips(self) -> int:
         """Count the chain through SDO, leaving the picture as it is."""
-        from .counting import count_chips
-
         self._check_usable()
-        return count_chips(self._wires, self._link, self._limits.channels >> 3, self._chips)
+        size = self._limits.channels >> 3
+        # The long search takes a pin loop half a second, so the expected length is tried first.
+        for reach in (self._chips, max(256, 2 * self._chips)):
+            delay = self._marker_delay(bytes(reach * size))
+            if delay > 0 and delay % size == 0:
+                return delay // size
+            if delay >= 0:
+                message = "SDO answers after %d bits, but each chip holds %d" % (
+                    delay * 8,
+                    size * 8,
+                )
+                raise OSError(message + ": check SDO and the type")
+        message = "no answer on SDO within %d chips: check power, CLK, SDI and the last chip's SDO"
+        raise OSError(message % reach)
+
+    def _marker_delay(self, zeros: bytes) -> int:
+        """How many bytes a marker takes to come back through SDO, or -1 if it does not."""
+        echoes: "list[bytearray]" = []
+        probe = zeros + b"\xb2\x6c\xe1\x97" + zeros
+        self._wires.run(lambda: echoes.append(self._link.transfer(probe, 0, True)))
+        echo = bytes(echoes[0])[len(zeros) :]
+        # Software SPI reads after the clock has risen, so it sees the marker one bit early.
+        return max(echo.find(b"\xb2\x6c\xe1\x97"), echo.find(b"\x64\xd9\xc3\x2e"))
 
     # Items
 
