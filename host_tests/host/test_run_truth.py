@@ -276,3 +276,36 @@ def test_a_module_in_the_current_folder_is_not_on_the_board(run, tmp_path, monke
     monkeypatch.setattr(sys, "path", [entry for entry in sys.path if entry not in ("", ".")])
     monkeypatch.chdir(tmp_path / "elsewhere")
     assert "--lib" in run("import not_beside_it", status=1)
+
+
+def test_a_24_bit_fill_is_refused_and_white_stays_white(run):
+    assert "panel.rgb(r, g, b)" in run(PANEL + "panel.fill(0xFF0000)", status=1)
+    assert last_picture(run(PANEL + "panel.fill(0xFFFFFF); panel.show()")) == ["W" * 8] * 4
+
+
+def test_text_of_colour_1_is_lit_on_a_panel_of_one_colour(run):
+    panel = PANEL.replace("range(6)", "(0, None, None, 3, None, None)")
+    output = run(panel + "panel.text('H', 0, 0, 1); panel.show()")
+    assert last_picture(output)[0] == "RR...RR." and not notes(output)
+
+
+@pytest.mark.parametrize(
+    "display", [PANEL, "panel = Matrix(MBI5167(PIOBus(2, 3), 4, 5), address=[6, 7])\n"]
+)
+def test_rotation_and_auto_write_take_effect_when_set_later(run, display):
+    source = "panel.rotation = 180\npanel.auto_write = True\npanel.hline(0, 0, 2, 0xFFFF)"
+    picture = [re.sub(r"[^.]", "#", row) for row in last_picture(run(display + source))]
+    assert picture == ["........"] * 3 + ["......##"]
+
+
+def test_a_panel_on_circuitpython_scans_with_no_note_and_keeps_its_keywords(run):
+    source = """
+        from board import *
+        rgb = GP0, GP1, GP2, GP3, GP4, GP5
+        panel = Panel(8, 4, rgb=rgb, address=[GP6], clk=GP20, le=GP8, oe=GP16)
+        panel.rect(0, 0, 2, 2, 0xF800, fill=True)
+        panel.show()
+        while True: panel.refresh()
+    """
+    output = run(source, "--seconds", 0.2)
+    assert last_picture(output)[1].upper() == "RR......" and not notes(output)
