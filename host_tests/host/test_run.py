@@ -345,7 +345,8 @@ def test_the_readmes_picture_can_be_made_again(tmp_path, capsys):
 
 
 def test_the_manual_lists_every_violation():
-    source = "".join(path.read_text() for path in (ROOT / "mbi_drivers" / "sim").glob("*.py"))
+    paths = [*ROOT.glob("mbi_drivers/sim/*.py"), *ROOT.glob("stubs/**/*.py")]
+    source = "".join(path.read_text() for path in paths)
     reported = set(re.findall(r'(?:report|too_short)\(\s*"([a-z-]+)"', source))
     table = (ROOT / "docs" / "testing.md").read_text().partition("## Violations")[2]
     cells = re.findall(r"^\| (`.*?`) \|", table, re.M)
