@@ -57,16 +57,14 @@ def font_of_20_pixels():
     return (FONT_MODULE % glyphs).encode()
 
 
-def _panel(board, options):
-    line = panel_line(64, 32, INTERSTATE).replace("**{}", options)
+def _panel(board):
+    line = panel_line(64, 32, INTERSTATE, refresh_hz=200)  # which is quicker to emulate
     return f"{board_prelude(board.emulated.firmware)}panel = {line}\n"
 
 
 def sign(board):
     board.emulated.put(prepared(board.kind, {"big.py": font_of_20_pixels()}))
-    # A scan on PIO takes no time from drawing, but is slow to emulate. This panel stays unscanned.
-    set_up = _panel(board, "bus=mbi.BitBang, timer=False")
-    set_up += f"import big\nshort = {SENTENCE!r}\nlong = 20 * short\n"
+    set_up = _panel(board) + f"import big\nshort = {SENTENCE!r}\nlong = 20 * short\n"
     frame = "panel.fill(0); panel.text(%s, %d - i, 6, font=%s)"
     frames = {
         "a 20-pixel font": frame % ("short", -100, "big"),
@@ -74,7 +72,7 @@ def sign(board):
         "SMALL_FONT": frame % ("short", -100, "mbi.SMALL_FONT"),
     }
     target = 5 if board.firmware == "micropython" else 15
-    for what, time in zip(frames, board.call("statements", set_up, list(frames.values()), 12)):
+    for what, time in zip(frames, board.call("statements", set_up, list(frames.values()), 3)):
         yield Figure(f"fill() and text() on 64 x 32: {what}", time / 1000, "ms", at_most=target)
 
 
@@ -96,8 +94,8 @@ def picture(board):
         Image.merge("RGB", [wheel.rotate(9 * n + part) for part in (0, 40, 80)]) for n in (0, 1, 2)
     ]
     board.emulated.put({"/film.ppm": b"".join(encode(frame, 30, False) for frame in frames)})
-    set_up = _panel(board, "refresh_hz=200") + "film = mbi.Picture('/film.ppm')\n"
-    (time,) = board.call("statements", set_up, ["film.draw(panel)"], 3)
+    set_up = _panel(board) + "film = mbi.Picture('/film.ppm')\n"
+    (time,) = board.call("statements", set_up, ["film.draw(panel)"], 2)
     target = 30 if board.firmware == "micropython" else 15
     yield Figure("Picture on 64 x 32: frames a second", 1e6 / time, "", at_least=target)
 

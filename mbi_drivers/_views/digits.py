@@ -69,7 +69,6 @@ class Digits(View):
 
     def print(self, value: "Given") -> None:
         """Show a str from the left, or a number from the right. A float is rounded to fit."""
-        self._check_usable()
         is_text = isinstance(value, str)
         shapes = self._spell(value if is_text else self._number(value))
         spare = self._length - len(shapes)
@@ -88,26 +87,28 @@ class Digits(View):
             value = float(value)
         if value - value != 0:
             raise ValueError("value must be a finite number, not %r" % value)
-        text, count = str(value), self._length
-        has_point = self._all & _POINT
-        if "e" in text or len(text) > count + 1 or not has_point:
-            places = max(0, count - len(str(int(value)))) if has_point else 0
-            while True:
-                text = "%.*f" % (places, value)
-                if value <= 0 and not text.strip("-0."):
-                    text = text.lstrip("-")  # A value that rounds to zero has no sign.
-                if len(text) <= count + 1 or not places:
-                    break
-                places -= 1  # A carry or a sign has taken a digit.
-        return text
+        text, count, places = str(value), self._length, 0
+        if self._all & _POINT:
+            if "e" in text:
+                places = count - 1
+            elif len(text) <= count + 1:
+                return text
+            else:
+                places = count - text.find(".") + (-1 < value < 0)
+        while True:
+            text = "%.*f" % (places if places > 0 else 0, value)
+            if value <= 0 and not text.strip("-0."):
+                text = text.lstrip("-")  # A value that rounds to zero has no sign.
+            if len(text) <= count + 1 or places <= 0:
+                return text
+            places -= 1  # A carry or a sign has taken a digit.
 
     def _spell(self, text: str) -> "list[int]":
         """The segments of each digit that `text` takes."""
         shapes: "list[int]" = []
         for character in text:
-            shape = _SHAPES.get(character)
-            if shape is not None:
-                shapes.append(shape)
+            if character in _SHAPES:
+                shapes.append(_SHAPES[character])
             elif character in ".:":
                 # Most clock displays wire their colon in the place of a point.
                 mark = self._all & _COLON if character == ":" else 0
@@ -124,8 +125,9 @@ class Digits(View):
 
     def _levels(self) -> "list[int]":
         levels: "list[int]" = []
+        known = self._known
         for shape in reversed(self._shapes) if self._reverse else self._shapes:
-            levels += self._known.get(shape) or self._learn(shape)
+            levels += known[shape] if shape in known else self._learn(shape)
         return levels
 
     def _learn(self, shape: int) -> "list[int]":

@@ -18,7 +18,8 @@ class View(Driver):
     _channels: "array[int]"  # indices into the display
 
     def __init__(self, display: "Given", auto_write: bool) -> None:
-        if not (hasattr(display, "get_pin") or hasattr(display, "sink")):
+        self._on_sinks = hasattr(display, "get_pin")
+        if not (self._on_sinks or hasattr(display, "sink")):
             raise refusal("display", display, (), "a sink chain, a Dimmer or a Matrix")
         self.display, self.auto_write = display, auto_write
         self._top = (1 << display.bits) - 1
@@ -44,8 +45,17 @@ class View(Driver):
         display, levels = self.display, self._levels()
         auto_write, display.auto_write = display.auto_write, False
         try:
-            for channel, start, stop in self._runs:
-                display[channel : channel + stop - start] = levels[start:stop]
+            if self._on_sinks:  # Setting all the bits at once takes half the time of a slice.
+                value = display.value
+                for channel, start, stop in self._runs:
+                    bits = 0
+                    for level in reversed(levels[start:stop]):
+                        bits += bits + level
+                    value = value & ~((1 << stop - start) - 1 << channel) | bits << channel
+                display.value = value
+            else:
+                for channel, start, stop in self._runs:
+                    display[channel : channel + stop - start] = levels[start:stop]
         finally:
             display.auto_write = auto_write
         display.show()
