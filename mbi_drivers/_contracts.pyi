@@ -154,9 +154,11 @@ class StateMachine(Protocol):
     """
 
     def words(self, data: Numbers, /) -> Native:
-        """`data` in the form that `send()` and `loop()` take."""
-    def send(self, words: Native, /) -> None:
-        """Start sending `words` once."""
+        """`data` in the form that `loop()` takes."""
+    def send_from(self, buffer: bytearray, size: int, /) -> None:
+        """Have `send()` copy its `size` bytes to the end of `buffer`, and send all of that."""
+    def send(self, data: Bytes, /) -> bool:
+        """Start sending once. If DMA is still busy, do nothing and return False."""
     def wait(self, polls: int, /) -> bool:
         """Wait until DMA has read the words of `send()`."""
     def loop(self, words: Native, /) -> object:

@@ -21,6 +21,7 @@ class PIOEngine:
 
     def __init__(self, bus: "PioBus", wires: "Wires", scan: "Scan", hz: int) -> None:
         self._bus, self._pio, self._wires, self._scan, self._hz = bus, bus._pio, wires, scan, hz
+        self._system_hz = bus._pio.system_hz
 
     def plan(self) -> None:
         self._plan = Plan(self._bus, self._scan, self._hz)
@@ -34,7 +35,7 @@ class PIOEngine:
 
     def start(self) -> None:
         self._halt()
-        if self._plan.system_hz != self._pio.system_hz():
+        if self._plan.system_hz != self._system_hz():
             self._plan = Plan(self._bus, self._scan, self._hz)
             self._schedule = self._plan.schedule()
             self.dim(self._brightness)
@@ -73,7 +74,7 @@ class PIOEngine:
         return self._frames[1 - self._front]
 
     def swap(self) -> None:
-        if self._is_running and self._plan.system_hz == self._pio.system_hz():
+        if self._is_running and self._plan.system_hz == self._system_hz():
             # One statement, so that Ctrl-C cannot leave `_front` naming the wrong frame.
             _, self._front = self._machines[0].loop(self._words[1 - self._front]), 1 - self._front
         else:

@@ -27,8 +27,8 @@ class MBI6020(Driver):
     _packet: Packet
     _cf1 = 0x27E  # the chip's default
     _config_due = True
-    _trim: "DotCorrection | None" = None
-    _budget: "Budget | None" = None
+    _trim: "DotCorrection | None"
+    _budget: "Budget | None"
 
     def __init__(
         self,
@@ -228,6 +228,7 @@ class MBI6020(Driver):
         self._wires.join(place, self)
         self._link.open(lambda: None)  # a strip has no /OE to raise when its link stalls
         self._sleep_us = clock_of(self._bus._wire(self._wires)).sleep_us
+        self._trim = self._budget = None  # on the object, show() finds these sooner
         self._packet = Packet(self._length, pwm_bits, self._link.shortest)
         self._encoder = best_encoder(self._packet, self.byteorder, color_bits, gamma)
         self._put, self._fill = self._encoder.put, self._encoder.fill

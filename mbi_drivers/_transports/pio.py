@@ -1,6 +1,6 @@
 """The transport over an RP2's PIO and DMA."""
 
-from .._ports import ALL, port_of
+from .._ports import port_of
 from .._wires import SHARED
 from .pio_programs import link_program
 from .transport import Transport
@@ -98,18 +98,13 @@ class PIOLink:
     def open(self, on_stall: "Job") -> None:
         self._on_stall = on_stall
         # DMA reads a copy, so that the driver can pack its next frame meanwhile.
-        size = (self._bits + 7) >> 3
-        self._buffer = bytearray((size + 3) & ~3)
-        self._copy = memoryview(self._buffer)[-size:]
+        self._buffer = bytearray((self._bits + 31) >> 5 << 2)
 
     def send(self, data: "Bytes") -> None:
         machine = self._machine
-        if not machine or self._system_hz != self._real_system_hz():
+        if machine is None or self._system_hz != self._real_system_hz():
             self._start_and_send(data)
-        elif machine.wait(self._polls):
-            self._copy[ALL] = data
-            machine.send(self._words)
-        else:
+        elif not (machine.send(data) or machine.wait(self._polls) and machine.send(data)):
             self._give_up()
 
     def wait(self) -> None:
@@ -130,16 +125,18 @@ class PIOLink:
             wires.resume_background()
 
     def start(self) -> None:
-        start_machines(self._pio, self._prepare(), [self._machine])  # type: ignore[list-item]
-        self._system_hz = self._real_system_hz()
+        program, machine = self._prepare()
+        start_machines(self._pio, program, [machine])
+        self._begin_sending(machine)
 
     def restart(self) -> bool:
         """Start again if there is room, without moving others."""
 
         def try_to_start() -> None:
             if self.wires.user is self and not self._system_hz:
-                if self._pio.start(self._prepare(), [self._machine]):  # type: ignore[list-item]
-                    self._system_hz = self._real_system_hz()
+                program, machine = self._prepare()
+                if self._pio.start(program, [machine]):
+                    self._begin_sending(machine)
 
         self.wires.run(try_to_start)
         return self.is_running or self.wires.user is not self
@@ -155,10 +152,9 @@ class PIOLink:
         self.wires.let_go(id(self._le))
         self.wires.forget(self)
         self._buffer = bytearray()
-        self._copy, self._words = memoryview(self._buffer), None
 
-    def _prepare(self) -> "array[int]":
-        """Free the pins, and make a machine for them. Returns its program."""
+    def _prepare(self) -> "tuple[array[int], StateMachine]":
+        """Free the pins, and make a program and a machine for them."""
         self._close_machine()
         self.wires.hand_to(self)
         pins = self._bus._clk, self._bus._sdi, self._le
@@ -169,8 +165,11 @@ class PIOLink:
         )
         self._polls = polls_for(frame_cycles + self._drain_cycles)
         self._machine = self._pio.Machine(role, False)
-        self._words = self._machine.words(self._buffer)
-        return program
+        return program, self._machine
+
+    def _begin_sending(self, machine: "StateMachine") -> None:
+        machine.send_from(self._buffer, (self._bits + 7) >> 3)
+        self._system_hz = self._real_system_hz()
 
     def _start_and_send(self, data: "Bytes") -> None:
         try:

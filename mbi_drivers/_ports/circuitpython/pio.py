@@ -8,13 +8,14 @@ import digitalio
 import microcontroller
 import rp2pio
 
+from .. import ALL
 from . import HANDED_OVER, resolve
 from .boards import gpios, heap_is_psram
 
 if False:
     from collections.abc import Sequence
 
-    from ..._contracts import Job, Native, Numbers, Pin, Role
+    from ..._contracts import Bytes, Job, Native, Numbers, Pin, Role
 
 _GPIOS = gpios()
 _IDLE = array("H", [0])  # jmp 0
@@ -140,11 +141,18 @@ class Machine:
         # The size of the items decides the size of DMA's transfers.
         return memoryview(data).cast("I") if isinstance(data, bytearray) else data
 
-    def send(self, words: "Native") -> None:
+    def send_from(self, buffer: bytearray, size: int) -> None:
+        self._words, self._copy = self.words(buffer), memoryview(buffer)[-size:]
+
+    def send(self, data: "Bytes") -> bool:
+        if self._has_sent and self._machine.writing:
+            return False
+        self._copy[ALL] = data
         if self._blocks:
-            self._machine.write(words, swap=True)
+            self._machine.write(self._words, swap=True)
         else:
-            self._start_dma(words, None)
+            self._start_dma(self._words, None)
+        return True
 
     def wait(self, polls: int) -> bool:
         while self._has_sent and self._machine.writing:

@@ -5,15 +5,17 @@ from array import array
 
 import machine
 import rp2
+from machine import mem16
 from uctypes import addressof
 
+from .. import ALL
 from . import resolve
 from .boards import chip, gpio_number
 
 if False:
     from collections.abc import Sequence
 
-    from ..._contracts import Given, Job, Native, Numbers, Pin, Role
+    from ..._contracts import Bytes, Given, Job, Native, Numbers, Pin, Role
 
 const = int  # MicroPython's compiler inlines these constants, so their names take no RAM
 _PIO_BASE = const(0x50200000)
@@ -74,15 +76,24 @@ class Machine:
     def words(self, data: "Numbers") -> "Numbers":
         return data
 
-    def send(self, words: "Native") -> None:
-        self._data.config(read=words, count=len(words) >> 2, trigger=True)
+    def send_from(self, buffer: bytearray, size: int) -> None:
+        self._buffer, self._copy = buffer, memoryview(buffer)[-size:]
+        self._data.count = len(buffer) >> 2
+
+    def send(self, data: "Bytes") -> bool:
+        dma = self._data
+        if dma.active() or mem16[self._pin_control] != self._pin_settings:
+            return False
+        self._copy[ALL] = data
+        dma.config(read=self._buffer, trigger=True)
+        return True
 
     def wait(self, polls: int) -> bool:
         while self._data.active():
             polls -= 1
             if not polls:
                 return False
-        return machine.mem16[self._pin_control] == self._pin_settings
+        return self.is_ours()
 
     def loop(self, words: "Native") -> None:
         self._next[0] = addressof(words)
@@ -96,10 +107,10 @@ class Machine:
             polls -= 1
             if not polls:
                 return False
-        return self.is_ours()
+        return mem16[self._pin_control] == self._pin_settings
 
     def is_ours(self) -> bool:
-        return self._pin_settings < 0 or machine.mem16[self._pin_control] == self._pin_settings
+        return self._pin_settings < 0 or mem16[self._pin_control] == self._pin_settings
 
     def pause(self, cycles: int) -> None:
         time.sleep_us(cycles // (system_hz() // 1_000_000) + 1)  # type: ignore[attr-defined]
@@ -158,7 +169,7 @@ class Machine:
             )
         if len(self.span) > 1:
             machine.mem32[self._pin_control + _XOR] = (1 ^ len(self.span)) << _OUT_COUNT
-        self._pin_settings = machine.mem16[self._pin_control]
+        self._pin_settings = mem16[self._pin_control]
         self._data = data = self._channels[0]
         data.config(
             write=registers + _TX_FIFO + 4 * index,
