@@ -13,6 +13,8 @@ if False:
 class Dimmer(SinkDisplay):
     """Items run from 0 to 2**bits - 1. It refreshes from the moment it is built."""
 
+    show = SinkDisplay.show  # MicroPython finds it sooner here than in the base class
+
     def __init__(
         self,
         sink: "Given",

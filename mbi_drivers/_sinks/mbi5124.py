@@ -19,6 +19,7 @@ class MBI5124(Sink):
 
     # The datasheet gives the shortest /OE pulse as 50 to 70 ns.
     _limits = Limits("MBI5124", 16, 25_000_000, 18_800_000, 70)
+    show = Sink.show  # MicroPython finds it sooner here than in the base class
 
     def configure(self, setting: object) -> None:
         """Write "red", "green", "blue" or a 16-bit word; or a list of them, nearest chip first."""

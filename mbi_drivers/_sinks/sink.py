@@ -292,6 +292,8 @@ class Sink(Driver):
         self._loan = None
 
 
-# MBI5025 and the others that differ only in their figures.
+# MBI5025 and the others that differ only in their figures. Each class has its own entry for
+# show(), since MicroPython takes some 20 us to find a method three classes further up.
 for _name in _SINKS:
-    globals()[_name] = type(_name, (Sink,), {"_limits": Limits(_name, *_SINKS[_name])})
+    _members = {"_limits": Limits(_name, *_SINKS[_name]), "show": Sink.show}
+    globals()[_name] = type(_name, (Sink,), _members)

@@ -21,6 +21,7 @@ _CF2 = 0b111  # all its bits are reserved
 class MBI6020(Driver):
     """A strip of `n` pixels. Items are (r, g, b) or 0xRRGGBB; item 0 is nearest the board."""
 
+    show = Driver.show  # MicroPython finds it sooner here than in the base class
     bpp = 3
     ORDER = (0, 1, 2, 3)  # where r, g and b are in `buf`
     _encoder: "Encoder"
