@@ -1,13 +1,12 @@
 """CircuitPython's own driver for HUB75 panels. Importing this raises ImportError without it."""
 
-from . import on_blinka
+import rgbmatrix
 
-if on_blinka():  # on a Raspberry Pi, `rgbmatrix` is an unrelated library
-    raise ImportError("Blinka has no rgbmatrix")
+if hasattr(rgbmatrix, "RGBMatrixOptions"):
+    raise ImportError("this is the Raspberry Pi's library of the same name")
 
 import displayio
 import microcontroller
-import rgbmatrix
 
 if False:
     from collections.abc import Sequence
