@@ -158,8 +158,23 @@ def test_an_installed_library_gets_the_note_for_displayio(run, tmp_path, monkeyp
         "class Label(Group):\n    def colour(self, palette: Palette) -> Bitmap | None: ...\n"
     )
     monkeypatch.syspath_prepend(library)
-    output = run("from adafruit_labels import Label\nLabel()", status=1)
+    output = run("import board; from adafruit_labels import Label\nLabel()", status=1)
     assert output.startswith("portable\nnote: main.py, line 3 needs displayio.Group")
+
+
+@pytest.mark.parametrize(
+    "imports, firmware",
+    [
+        ("adafruit_pixelbuf", "micropython"),
+        ("board, machine", "micropython"),
+        ("board, framebuf", "circuitpython"),
+        ("keypad", "circuitpython"),
+    ],
+)
+def test_the_firmware_follows_the_imports(run, imports, firmware):
+    assert run(f"import sys\nif 0: import {imports}\nprint(sys.implementation.name)").startswith(
+        firmware
+    )
 
 
 def test_the_drivers_do_without_what_is_not_simulated(run):

@@ -56,8 +56,7 @@ def firmware_for(imported: set[str]) -> str:
     tops = {name.partition(".")[0] for name in imported}
     signs = {*_CIRCUITPYTHON, *_KEYS_AND_KNOBS, *_ABSENT["circuitpython"]}
     signs -= {"time", "ulab", "espnow"}  # MicroPython may have these too
-    is_circuitpython = tops & signs or any(name.startswith("adafruit_") for name in tops)
-    return "circuitpython" if is_circuitpython and not tops & _MICROPYTHON_ONLY else "micropython"
+    return "circuitpython" if tops & signs and "machine" not in tops else "micropython"
 
 
 class Modules:
