@@ -38,6 +38,8 @@ class Bitmap(array):
 
 
 class Palette(list):
+    dither = False
+
     def __init__(self, count):
         super().__init__([0] * count)
         self._hidden = set()

@@ -9,11 +9,13 @@ from types import SimpleNamespace
 import adafruit_framebuf
 import framebuffer_drawings as drawings
 import pytest
+from rigs.bench import Rig
 from rigs.emulator import CIRCUITPYTHON
 from rigs.emulator.firmware import unix_micropython
 from rigs.emulator.fixtures import boot_or_skip
 from rigs.fake_ulab import MODULES, on_numpy
 
+from mbi_drivers import Matrix
 from mbi_drivers._drawing import framebuffer, framebuffer_blit
 from mbi_drivers._drawing.framebuffer import GS8, MONO_HLSB, RGB565, FrameBuffer
 
@@ -101,11 +103,13 @@ def test_blit_takes_a_color_converter(displayio, convert):
     assert list(pixels) == list(map(convert, values))
 
 
-def test_on_a_gray_picture_a_palettes_colors_become_levels(displayio):
-    bitmap, palette, levels = displayio.Bitmap(3, 1, 3), displayio.Palette(3), bytearray(3)
+def test_on_a_matrix_a_palettes_colors_become_levels(displayio):
+    bitmap, palette = displayio.Bitmap(3, 1, 3), displayio.Palette(3)
     bitmap[1, 0], bitmap[2, 0], palette[1], palette[2] = 1, 2, 0x008000, 0xFF0000
-    FrameBuffer(levels, 3, 1, GS8).blit(bitmap, 0, 0, -1, palette, gray_bits=4)
-    assert list(levels) == [0, 8, 15]
+    with Rig() as rig:
+        matrix = Matrix(rig.sinks()[0], [rig.pin(10)], bits=4)
+        matrix.blit(bitmap, 0, 0, -1, palette)
+        assert matrix[:3] == [0, 8, 15]
 
 
 def test_a_palette_that_is_too_short_is_named_and_draws_nothing(displayio):

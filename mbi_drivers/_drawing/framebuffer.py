@@ -105,20 +105,18 @@ class FrameBuffer:
         self._fb_surface.scroll(dx, dy)
 
     def blit(
-        self,
-        source: "Image",
-        x: int,
-        y: int,
-        key: int = -1,
-        palette: "Colors | None" = None,
-        *,
-        gray_bits: int = 8,
+        self, source: "Image", x: int, y: int, key: int = -1, palette: "Colors | None" = None
     ) -> None:
         """Copy `source` through `palette`, leaving out the pixels that then equal `key`.
 
         It also takes a `displayio.Bitmap`, with a `Palette` or a `ColorConverter` as its palette.
-        On a gray picture, their colours become levels of `gray_bits`.
         """
+        self._fb_blit(source, x, y, key, palette, 8)
+
+    def _fb_blit(
+        self, source: "Image", x: int, y: int, key: int, palette: "Colors | None", gray_bits: int
+    ) -> None:
+        """On a gray picture, the colours of displayio's palettes become levels of `gray_bits`."""
         check_ints(x, y, key)
         (_blit or _load_blit()).blit(self._fb_surface, source, x, y, key, palette, gray_bits)
 

@@ -177,7 +177,7 @@ class Matrix(SinkDisplay, FrameBuffer):  # type: ignore[misc]
         """Copy a FrameBuffer or a Bitmap, leaving out its pixels of `key`."""
         self._ink(0, x, y, 0, 0)
         if palette is not None and hasattr(palette, "dither"):  # it is one of displayio's
-            self._canvas.blit(source, x, y, key, palette, gray_bits=self.bits)
+            self._canvas._fb_blit(source, x, y, key, palette, self.bits)
         else:
             self._canvas.blit(source, x, y, key, palette)
         if self.auto_write:
