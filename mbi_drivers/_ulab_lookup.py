@@ -27,6 +27,7 @@ class Lookup:
         self.rows = np.frombuffer(self.row_bitmap, dtype=np.uint16)[:size]
         self.columns = np.frombuffer(self.column_bitmap, dtype=np.uint16)[:size]
         self._table = Bitmap(64, 64, 256)
+        self._regions: "list[tuple[int, Array]]" = []  # each colour's parts of the table
 
     def set_rgb565(self, table: int, fives: "Sequence[int]", sixes: "Sequence[int]") -> None:
         """Say what each value of red and blue, and each of green, becomes in table 0 or 1."""
@@ -63,14 +64,18 @@ class Lookup:
 
     def set_levels(self, levels: object) -> None:
         """Give a clear table the 16-bit level of each of 256 keys, for `look_up()`."""
-        table = np.frombuffer(self._table, dtype=np.uint8).reshape((64, 64))
+        if not self._regions:  # made once, since a fade sets the levels for each frame
+            table = np.frombuffer(self._table, dtype=np.uint8).reshape((64, 64))
+            self._regions = [(1, table[::2, 32:40])]
+            for row in 0, 1:
+                for column in 0, 1:
+                    self._regions.append((0, table[row::2, column:16:2]))
+                    self._regions.append((2, table[row::2, 16 + column : 32 : 2]))
         grid = np.frombuffer(levels, dtype=np.uint16)[:256].reshape((8, 32)).transpose()
-        red, blue = np.right_shift(grid, 10), np.bitwise_and(grid * 2, 63)
-        for row in 0, 1:
-            for column in 0, 1:
-                _add(table[row::2, column:16:2], red)
-                _add(table[row::2, 16 + column : 32 : 2], blue)
-        _add(table[::2, 32:40], np.bitwise_and(np.right_shift(grid, 5), 63))
+        green = np.bitwise_and(np.right_shift(grid, 5), 63)
+        parts = np.right_shift(grid, 10), green, np.bitwise_and(grid * 2, 63)
+        for color, region in self._regions:
+            region += parts[color]  # ulab would assign by way of floats, which is slow
 
     def look_up(self, keys: "Array") -> None:
         """Leave the level of each byte of `keys` in `columns`, with its high byte first.
@@ -90,7 +95,3 @@ class Lookup:
 
     def _run(self) -> None:
         blend(self.column_bitmap, self.row_bitmap, self.column_bitmap, self._table)
-
-
-def _add(target: "Array", values: "Array") -> None:
-    target += values  # ulab would assign by way of floats, which is slow

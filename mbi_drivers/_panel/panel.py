@@ -311,9 +311,15 @@ class Panel(ScannedDisplay, FrameBuffer):
                 self._engine = self._new_engine(bus, connector)
                 self._engine.plan()
                 self._engine.allocate()
-                self._make_buffers(connector, layout)
                 self._engine.dim(0)  # zeros are light on some panels, so wait for a real frame
-                self._engine.start()
+                # rgbmatrix needs RAM that Python's heap has not yet grown into. So where it may be
+                # wanted, it starts, or PIO fails to start, before the large buffers are made.
+                starts_first = self._rgbmatrix()
+                if starts_first:
+                    self._engine.start()
+                self._make_buffers(connector, layout)
+                if not starts_first:
+                    self._engine.start()
                 self._pack_and_swap()
             except MemoryError:
                 self._close_engine()
