@@ -19,6 +19,7 @@ from rigs.unix_board import run_on, unix_board
 from mbi_drivers._host import install as command
 from mbi_drivers._host.cli import main
 from mbi_drivers._host.install import board, compiler, discovery, drive
+from mbi_drivers._host.install.compiler import bare_source, compile_for
 from mbi_drivers._host.install.files import CIRCUITPYTHON, MICROPYTHON, board_files
 from mbi_drivers._host.install.selection import files_for
 
@@ -31,7 +32,7 @@ BOOT_OUT = (
 SMALL_PACKAGE = {
     "mbi_drivers/__init__.py": b"from ._deep.chip import CHIP\n__all__ = []\nelectrical = 0",
     "mbi_drivers/_deep/__init__.py": b"",
-    "mbi_drivers/_deep/chip.py": b"CHIP = 'new'\n" + b"# padding\n" * 900,
+    "mbi_drivers/_deep/chip.py": b"CHIP = 'new'\n" + b"PAD = 100\n" * 900,
 }
 USER_FILES = {
     "/main.py": b"print('mine')",
@@ -93,6 +94,11 @@ def install(capsys):
         return output.err if fails else output.out + output.err
 
     return install
+
+
+def on_a_drive(processor=None):
+    """What CircuitPython gets when there is no compiler."""
+    return compile_for(board_files(CIRCUITPYTHON, processor), CIRCUITPYTHON, None)[0]
 
 
 def usb_port(device, serial_number=None, vid=0x2E8A):
@@ -229,7 +235,7 @@ def test_a_release_on_a_drive_is_replaced_whole(install, circuitpy, which, form,
     install(*names, "--drive", circuitpy)
     files = files_in(circuitpy)
     del files["/boot_out.txt"]
-    assert files == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
+    assert files == in_lib(on_a_drive()) | USER_FILES
     assert folders_in(circuitpy) == folders_of(files)
 
 
@@ -350,7 +356,7 @@ def package_on(drive):
 def test_a_name_added_to_everything_takes_nothing_away(install, circuitpy):
     install("--drive", circuitpy)
     assert "up to date" in install("MBI5025", "--drive", circuitpy)
-    assert package_on(circuitpy) == in_lib(board_files(CIRCUITPYTHON))
+    assert package_on(circuitpy) == in_lib(on_a_drive())
 
 
 @pytest.mark.parametrize("ending", [".py", ".mpy"])
@@ -385,7 +391,7 @@ def test_an_upgrade_that_stops_leaves_no_mixture_to_import(
         assert "run again" in install("MBI5025", "--drive", circuitpy, fails=True)
     assert not list(circuitpy.glob("lib/mbi_drivers/__init__.*py"))
     install("MBI5025", "--drive", circuitpy)
-    assert package_on(circuitpy) == in_lib(board_files(CIRCUITPYTHON))
+    assert package_on(circuitpy) == in_lib(on_a_drive())
 
 
 def test_a_chip_with_no_transport_goes_on_with_advice(install, circuitpy):
@@ -421,7 +427,7 @@ def test_a_board_tells_its_processor(install, port, monkeypatch, platform, machi
 def test_a_drive_tells_its_processor(install, circuitpy):
     (circuitpy / "boot_out.txt").write_text(BOOT_OUT.replace("rp2040", "nRF52840"))
     install("--drive", circuitpy)
-    assert package_on(circuitpy) == in_lib(board_files(CIRCUITPYTHON, "nRF52840"))
+    assert package_on(circuitpy) == in_lib(on_a_drive("nRF52840"))
     assert not list(circuitpy.glob("lib/mbi_drivers/_scan/pio*"))
 
 
@@ -552,7 +558,7 @@ def test_a_drive_gets_the_package(install, attached, circuitpy):
     assert "the import is unchecked" in install()
     files = files_in(circuitpy)
     del files["/boot_out.txt"]
-    assert files == in_lib(board_files(CIRCUITPYTHON)) | USER_FILES
+    assert files == in_lib(on_a_drive()) | USER_FILES
     assert not (circuitpy / "lib/mbi_drivers/_host").exists()
 
 
@@ -704,7 +710,7 @@ def test_circup_as_the_manual_runs_it(circuitpy, tmp_path, old):
     run_module(*circup, *manual("circup install --upgrade"), **options)
     files = files_in(circuitpy)
     del files["/boot_out.txt"]
-    assert files == in_lib(board_files(CIRCUITPYTHON))
+    assert files == in_lib(on_a_drive())
     assert folders_in(circuitpy) == folders_of(files)
     seen = "import circup.shared as s, logging, sys\n"
     seen += "print(s._get_modules_file(sys.argv[1], logging)['mbi_drivers']['__version__'])"
@@ -713,8 +719,26 @@ def test_circup_as_the_manual_runs_it(circuitpy, tmp_path, old):
 
 def test_the_source_fits_a_pico_w_with_room_for_a_program():
     drive_kb, room_kb = 490, 100
-    clusters = sum(-(-len(data) // 1024) for data in board_files(CIRCUITPYTHON).values())
-    assert clusters <= drive_kb - room_kb
+    assert sum(-(-len(data) // 1024) for data in on_a_drive().values()) <= drive_kb - room_kb
+
+
+def test_source_without_its_comments_is_the_same_code_on_the_same_lines():
+    def statements(source):
+        tree, skipped = ast.parse(source), set()
+        for node in ast.walk(tree):
+            if isinstance(node, ast.If) and ast.unparse(node.test) == "False":
+                skipped.update(ast.walk(node))
+        return [
+            (node.lineno, ast.unparse(node))
+            for node in ast.walk(tree)
+            if isinstance(node, ast.stmt) and node not in skipped and not hasattr(node, "body")
+            if not isinstance(getattr(node, "value", None), ast.Constant)
+            or type(node) is not ast.Expr
+            if not isinstance(node, ast.Pass)
+        ]
+
+    for name, source in board_files(CIRCUITPYTHON).items():
+        assert statements(bare_source(source)) == statements(source), name
 
 
 def test_the_raspberry_pi_extra_is_what_blinka_asks_for():

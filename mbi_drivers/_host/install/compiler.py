@@ -1,13 +1,17 @@
 """Turns source files into .mpy files."""
 
+import ast
+import functools
+import io
 import re
 import subprocess
 import tempfile
+import tokenize
 from collections.abc import Sequence
 from pathlib import Path
 
 from .. import CommandError
-from .files import CIRCUITPYTHON
+from .files import CIRCUITPYTHON, PACKAGE
 
 # In the order of their numbers in sys.implementation._mpy; 0 is a build with no native code.
 _ARCHITECTURES = (
@@ -56,13 +60,46 @@ def compile_for(
     `mpy` is the board's sys.implementation._mpy, or None where there is no REPL to ask.
     """
     if program is None and firmware == CIRCUITPYTHON:
-        return files, "as source (--mpy-cross names CircuitPython's compiler)"
+        return _shrunk(files), "as source (--mpy-cross names CircuitPython's compiler)"
     try:
         return _compile_with(program or mpy_cross(), files, firmware, mpy)
     except CompileError as error:
         if program is not None:
             raise CommandError(f"{error}; leave out --mpy-cross, or give the board's own")
         return files, f"as source ({error})"
+
+
+def _shrunk(files: dict[str, bytes]) -> dict[str, bytes]:
+    """Other authors' libraries stay whole, since their comments hold their licences."""
+    ours = f"{PACKAGE.name}/"
+    return {
+        name: bare_source(data) if name.startswith(ours) else data for name, data in files.items()
+    }
+
+
+@functools.cache
+def bare_source(source: bytes) -> bytes:
+    """The same code on the same lines, without comments, docstrings or imports for type checkers.
+
+    A Pico W's drive is small, and CircuitPython's compiler is often not at hand.
+    """
+    text = source.decode()
+    lines = text.split("\n")
+    for token in tokenize.generate_tokens(io.StringIO(text).readline):
+        if token.type == tokenize.COMMENT:
+            row, column = token.start
+            lines[row - 1] = lines[row - 1][:column].rstrip()
+    for parent in ast.walk(ast.parse(text)):
+        body = getattr(parent, "body", None)
+        for node in body if isinstance(body, list) else ():
+            is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+            is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "False"
+            if is_docstring or is_for_types and not node.orelse:
+                first, last = node.lineno - 1, node.end_lineno or node.lineno
+                lines[first:last] = [""] * (last - first)
+                if body == [node]:
+                    lines[first] = " " * node.col_offset + "pass"
+    return "\n".join(lines).encode()
 
 
 def _compile_with(
