@@ -114,7 +114,15 @@ class Panel(ScannedDisplay, FrameBuffer):
 
         end_scan_on(connector.oe)
         wires = wires_for(connector.clk, connector.clk)
-        self._build(wires, lambda: self._claim(connector, layout, rows.upper() == "SM5368"))
+        try:
+            self._build(wires, lambda: self._claim(connector, layout, rows.upper() == "SM5368"))
+            # This is not part of `_claim()`, where CircuitPython 9's stack would have no room.
+            self._start_best_engine(connector, layout)
+        except BaseException:
+            if hasattr(self, "_queued_job"):  # else nothing was claimed
+                self._is_dark = True
+                ScannedDisplay.deinit(self)
+            raise
 
     @property
     def rotation(self) -> int:
@@ -269,6 +277,8 @@ class Panel(ScannedDisplay, FrameBuffer):
         self._start_up.send(layout.clocks, connector.start_up + connector.blank)
         if rows_start_at_random:  # selecting each row once clears their register
             self._start_up.select_each_row()
+
+    def _start_best_engine(self, connector: "Connector", layout: "Layout") -> None:
         refused = ""
         # None stands for BitBang, which loads only when it is needed.
         for bus in [self._bus_class] if self._bus_class else self._buses():
@@ -278,10 +288,9 @@ class Panel(ScannedDisplay, FrameBuffer):
                 self._close_engine()
                 self._drop_buffers()
                 # If PIO's state machines are taken, rgbmatrix is worth a try, but software is not.
-                if isinstance(error, RuntimeError) and (
-                    bus == "rgbmatrix" or not self._rgbmatrix()
-                ):
-                    raise
+                if isinstance(error, RuntimeError):
+                    if bus == "rgbmatrix" or not self._rgbmatrix() or "pystack" in str(error):
+                        raise
                 refused += (". Otherwise, " if refused else "") + str(error)
         raise ValueError(refused)
 

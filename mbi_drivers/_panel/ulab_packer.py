@@ -49,10 +49,10 @@ class UlabPacker:
                 lookup.set_rgb565(table, parts[:32], [part << 1 for part in parts[32:]])
             self._pixels, stored = lookup.rows, as_words(colors)
         sources = memoryview(shape.sources)
-        self._copies = [
-            copies(sources[start : start + 2 * count], stored, len(stored) - 1, self._pixels)
-            for start in range(0, len(sources), 2 * count)
-        ]
+        self._copies = []
+        for start in range(0, len(sources), 2 * count):  # a comprehension would take more stack
+            band = sources[start : start + 2 * count]
+            self._copies.append(copies(band, stored, len(stored) - 1, self._pixels))
         self._planes = 8 if self._wide else 5  # in a pass
         self._frames: "dict[int, tuple[bytearray, Array, list[list[Array]]]]" = {}
         self._sums: "list[int] | None" = None  # a list while each frame's totals are wanted
