@@ -77,7 +77,9 @@ def _load(name: str, to_install: str = "") -> "Module":
         # Code that loads among garbage ends up scattered, and leaves no gap for a large buffer.
         gc.collect()
     try:
-        return _one_thread_at_a_time(lambda: __import__(name, None, None, ("__name__",)))
+        if _ON_MICROPYTHON:
+            return _one_thread_at_a_time(lambda: __import__(name, None, None, ("__name__",)))
+        return __import__(name, None, None, ("__name__",))
     except ImportError as error:
         if "named 'mbi_drivers" not in str(error):
             raise

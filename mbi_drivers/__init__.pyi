@@ -339,7 +339,7 @@ class Panel(_Scanned, _FrameBuffer):
         clk: _Pin,
         le: _Pin,
         oe: _Pin,
-        bits: int | None = None,
+        bits: int = 8,
         gamma: float = 2.2,
         brightness: float = 1.0,
         order: str = "RGB",

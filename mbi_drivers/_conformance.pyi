@@ -56,8 +56,8 @@ _PIOLink_as_Link: type[c.Link] = PIOLink
 _PIOLink_as_PacketLink: type[c.PacketLink] = PIOLink
 _DirectPacketLink_as_PacketLink: type[c.PacketLink] = DirectPacketLink
 _PIOLink_as_PinUser: type[c.PinUser] = PIOLink
-_PIOEngine_as_PinUser: type[c.PinUser] = PIOEngine
-_I2SEngine_as_PinUser: type[c.PinUser] = I2SEngine
+_PIOEngine_as_BackgroundUser: type[c.BackgroundUser] = PIOEngine
+_I2SEngine_as_BackgroundUser: type[c.BackgroundUser] = I2SEngine
 
 _Sink_as_Device: type[c.Device] = Sink
 _MBI6020_as_Device: type[c.Device] = MBI6020

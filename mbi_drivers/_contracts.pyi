@@ -309,8 +309,10 @@ class PacketLink(FrameLink, Protocol):
 class PinUser(Protocol):
     """Hardware that keeps a bus's pins between frames, and can be asked to give them up."""
 
-    def start(self) -> None: ...
     def stop(self) -> None: ...
+
+class BackgroundUser(PinUser, Protocol):
+    def start(self) -> None: ...
 
 class Device(Protocol):
     """A driver, as its wires and a sink that it borrows see it."""

@@ -1,6 +1,6 @@
 """What every driver has in common: one life cycle, and for most, a sequence of items."""
 
-from . import _one_thread_at_a_time
+from . import _ON_MICROPYTHON, _one_thread_at_a_time
 from ._checks import number
 
 if False:
@@ -98,15 +98,32 @@ class Device:
         return "<%s %s>" % (type(self).__name__, _ENDING if self._unusable == _ENDING else state)
 
     def _build(self, wires: "Wires", claim: "Job") -> None:
-        """Run `claim()`, and give everything back if it does not finish."""
+        """Run `claim()` with the wires locked, and give everything back if it does not finish."""
         self._wires, self._lock, self._queue = wires, wires.lock, wires.queue
         self._queued_job = self._show_or_end  # made once, as a timer may not allocate
+        # This is `wires.run()` written out, since CircuitPython's stack has room for few calls.
+        locked: object = False
         try:
-            wires.run(lambda: _one_thread_at_a_time(claim))
+            for _ in wires.attempts():
+                locked = wires.lock.acquire(0)
+                if locked:
+                    break
+            if _ON_MICROPYTHON:
+                _one_thread_at_a_time(claim)
+            else:
+                claim()
+            locked = wires.lock.release()
+            wires.run_queue()
         except BaseException:
-            self._is_dark = True
-            Device.deinit(self)
+            if locked:
+                wires.lock.release()
+            self._abandon()
             raise
+
+    def _abandon(self) -> None:
+        """End a driver that was never finished, and so has lit nothing."""
+        self._is_dark = True
+        Device.deinit(self)
 
     def _show_or_end(self) -> None:
         if self._unusable == _ENDING:
@@ -119,24 +136,22 @@ class Device:
         if self._unusable == _ENDED:
             return
         self._refuse_use(_ENDING)
-        try:
-            if not self._is_dark:
-                self._darken()
-        except Exception as error:
-            if isinstance(error, MemoryError):
-                raise  # the next call may find more memory
+        failure = None
+        # The second try is for a link that had stalled, and now gets a new state machine.
+        for _ in range(2):
             try:
-                self._darken()  # a link that has stalled gets a new state machine this time
-            except Exception:
-                self._finish()  # a bus that keeps failing must not keep its pins
-                raise
-        self._finish()
-
-    def _finish(self) -> None:
+                if not self._is_dark:
+                    self._darken()
+                self._is_dark, failure = True, None
+            except MemoryError:
+                raise  # the next call may find more memory
+            except Exception as error:
+                failure = error  # a bus that keeps failing must not keep its pins
         self._is_dark = True
         self._release()
-        self._frame = Device._frame
-        self._unusable = _ENDED
+        self._frame, self._unusable = Device._frame, _ENDED
+        if failure:
+            raise failure
 
     def _make_way(self) -> None:
         """End, because a newer driver wants these pins."""

@@ -5,9 +5,9 @@ from collections import deque
 from ._ports import clock_of, line
 
 if False:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
-    from ._contracts import Device, Held, Job, Line, Lock, Pin, PinUser
+    from ._contracts import BackgroundUser, Device, Held, Job, Line, Lock, Pin, PinUser
 
 
 class _Flag:
@@ -47,7 +47,7 @@ class Wires:
     """
 
     user: "PinUser | None" = None  # the hardware that keeps the pins between frames
-    background: "PinUser | None" = None  # a user that must go on after others have had a turn
+    background: "BackgroundUser | None" = None  # one that goes on after others have had a turn
     _queue_runner: "int | None" = None  # a thread
 
     def __init__(self, key: object, pin: "Pin") -> None:
@@ -61,20 +61,27 @@ class Wires:
         """Run `job()` now, or else as soon as the job that has the wires is done."""
         if not self._run_if_free(job):
             # Or a busy thread could refill the queue for ever, and the other would never return.
-            if self._queue_runner not in (None, get_ident()) and self._wait_to_run(job):
-                return
+            if self._queue_runner not in (None, get_ident()):
+                return self.run(job)
             if job not in self.queue:
                 self.queue.append(job)
         self.run_queue()
 
     def run(self, job: "Job") -> None:
         """Wait for the wires, and run `job()`."""
-        if not self._wait_to_run(job):
-            raise RuntimeError(
-                "this bus is in the middle of a frame: "
-                "make this call from the main program, not from a timer or a pin handler"
-            )
-        self.run_queue()
+        for _ in self.attempts():
+            if self._run_if_free(job):
+                return self.run_queue()
+
+    def attempts(self) -> "Iterator[None]":
+        """Paces the tries for the lock, and raises when they have gone on too long."""
+        for _ in range(10 * _LONGEST_WAIT_MS):
+            yield
+            self._clock.sleep_us(100)
+        raise RuntimeError(
+            "this bus is in the middle of a frame: "
+            "make this call from the main program, not from a timer or a pin handler"
+        )
 
     def run_queue(self) -> None:
         # A timer that fires faster than a frame is sent would never let the queue run empty.
@@ -127,20 +134,13 @@ class Wires:
         if self.user is user:
             self.user = None
 
-    def set_background(self, user: "PinUser") -> None:
+    def set_background(self, user: "BackgroundUser") -> None:
         self.hand_to(user)
         self.background = user
 
     def resume_background(self) -> None:
         if self.background and self.background is not self.user:
             self.background.start()
-
-    def _wait_to_run(self, job: "Job") -> bool:
-        for _ in range(10 * _LONGEST_WAIT_MS):
-            if self._run_if_free(job):
-                return True
-            self._clock.sleep_us(100)
-        return False
 
     def _run_if_free(self, job: "Job") -> bool:
         # The lock and `locked` change in one statement, so Ctrl-C cannot come between them.

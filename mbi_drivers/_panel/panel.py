@@ -30,6 +30,13 @@ _DRAWING = "blit ellipse fill fill_rect hline line load pixel poly rect scroll t
 Shape = namedtuple("Shape", "sources rows clocks bits stride sample_bytes places inverted")
 
 
+class _LeftOut(int):
+    """A default that can be told from the same number given by the user."""
+
+
+_DEFAULT_BITS = _LeftOut(8)
+
+
 class Panel(ScannedDisplay, FrameBuffer):
     """`width` x `height` pixels of RGB565, over all its tiles. Drawing waits for `show()`."""
 
@@ -50,7 +57,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         clk: "Pin",
         le: "Pin",
         oe: "Pin",
-        bits: "int | None" = None,
+        bits: int = _DEFAULT_BITS,
         gamma: float = 2.2,
         brightness: float = 1.0,
         order: str = "RGB",
@@ -85,8 +92,8 @@ class Panel(ScannedDisplay, FrameBuffer):
             _unload("_panel.layout")
         self.width, self.height = layout.size
         self._rotation, self._one_color = rotation, len(connector.lanes) == connector.halves
-        self.bits = 8 if bits is None else whole("bits", bits, 1, 10)
-        self._rgbmatrix_bits = 6 if bits is None else self.bits
+        self.bits = 8 if bits is _DEFAULT_BITS else whole("bits", bits, 1, 10)
+        self._rgbmatrix_bits = 6 if bits is _DEFAULT_BITS else self.bits
         self._gamma = number("gamma", gamma, 0.1, 10)
         self._brightness = number("brightness", brightness, 0, 1)
         self._scan = Scan(
@@ -105,9 +112,8 @@ class Panel(ScannedDisplay, FrameBuffer):
             baudrate = whole("baudrate", baudrate, 1000, _LIMITS.max_hz)
         self._bus_class: "Given" = bus
         # These ask for things that rgbmatrix cannot do.
-        self._allows_rgbmatrix = (bus, baudrate, timer, cpu_share) == (
-            None,
-        ) * 4 and data_active_high
+        choices = bus, baudrate, timer, cpu_share
+        self._allows_rgbmatrix = data_active_high and all([each is None for each in choices])
         self._baudrate, self._clk, self._black = baudrate, connector.clk, connector.blank
         shift_pins = [connector.clk, connector.le] + connector.lanes
         self._start_up = StartUp(connector.oe, connector.dark, shift_pins, selector)
@@ -120,8 +126,7 @@ class Panel(ScannedDisplay, FrameBuffer):
             self._start_best_engine(connector, layout)
         except BaseException:
             if hasattr(self, "_queued_job"):  # else nothing was claimed
-                self._is_dark = True
-                ScannedDisplay.deinit(self)
+                self._abandon()
             raise
 
     @property
@@ -185,22 +190,12 @@ class Panel(ScannedDisplay, FrameBuffer):
         scale: int = 1,
     ) -> None:
         """White unless a colour is given, since FrameBuffer's default is too dark to see."""
+        canvas, ink = self._canvas, self._ink(color)
         if font is None and scale == 1:
-            self._canvas.text(text, x, y, self._ink(color))
+            canvas.text(text, x, y, ink)
         else:
             draw = _load("_drawing.text").draw
-            draw(
-                self._canvas,
-                self.width,
-                self.height,
-                RGB565,
-                text,
-                x,
-                y,
-                self._ink(color),
-                font,
-                scale,
-            )
+            draw(canvas, self.width, self.height, RGB565, text, x, y, ink, font, scale)
 
     def text_width(self, text: "str | bytes", *, font: "Given" = None, scale: int = 1) -> int:
         """How many pixels `text()` takes for it."""

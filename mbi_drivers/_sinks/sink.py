@@ -212,6 +212,7 @@ class Sink(Driver):
         self._link.open(self._on_stall)
         self._latch = self._latcher()
         self._allow_use()
+        self._latch_then_light(self._frame)
 
     def _latcher(self) -> "Write":
         """What shifts a frame and latches it."""
@@ -221,7 +222,6 @@ class Sink(Driver):
         self._fill(0)
         self._send = self._latch_then_light
         self._unusable, self._indices, self._settable = "", range(self._length), self._frame
-        self._latch_then_light(self._frame)
 
     def _latch_then_light(self, frame: "Bytes") -> None:
         """The first frame after /OE was raised. Later ones go straight to the link."""
@@ -288,6 +288,7 @@ class Sink(Driver):
         if not self._unusable or self._unusable.endswith(_LENT):  # else this sink is ending
             self._raise_oe()
             self._allow_use()
+            self._latch_then_light(self._frame)
         SCANNING.pop(id(self._oe_pin), None)
         self._loan = None
 

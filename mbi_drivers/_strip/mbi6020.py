@@ -85,8 +85,8 @@ class MBI6020(Driver):
     @property
     def buf(self) -> "Numbers":
         """The stored components themselves, r, g, b for each pixel. Changes wait for show()."""
-        self._check_usable()
-        return self._encoder.share()
+        # On a board, dir() reads every property, so these two must not raise after deinit().
+        return bytearray() if self._unusable else self._encoder.share()
 
     @buf.setter
     def buf(self, buffer: object) -> None:
@@ -101,10 +101,11 @@ class MBI6020(Driver):
     @property
     def dot_correction(self) -> "DotCorrection":
         """The chips' own trim: (r, g, b) a pixel, each 0 to 255, or to 63 with `pwm_bits=10`."""
-        self._check_usable()
         if self._trim is None:
             from .dot_correction import DotCorrection
 
+            if self._unusable:
+                return DotCorrection(self, Packet(1, 16), (0, 1, 2))  # which raises when used
             packet = Packet(self._length, self._packet.word_bits, self._link.shortest)
             self._trim = DotCorrection(self, packet, self._encoder.order)
         return self._trim

@@ -124,11 +124,6 @@ class PIOLink:
             wires.let_go(id(bus._sdo))
             wires.resume_background()
 
-    def start(self) -> None:
-        program, machine = self._prepare()
-        start_machines(self._pio, program, [machine])
-        self._begin_sending(machine)
-
     def restart(self) -> bool:
         """Start again if there is room, without moving others."""
 
@@ -173,8 +168,10 @@ class PIOLink:
 
     def _start_and_send(self, data: "Bytes") -> None:
         try:
-            self.start()
-            self.send(data)
+            program, machine = self._prepare()
+            start_machines(self._pio, program, [machine])
+            self._begin_sending(machine)
+            machine.send(data)
         finally:
             self.wires.resume_background()
 

@@ -49,7 +49,9 @@ class OwnBus:
             try:
                 self.spi = self._kinds[0](self._pins[0], MOSI=self._pins[1])
                 self.write(self, 500_000, 0, b"\0")  # which fails on a broken bitbangio
-            except _UNAVAILABLE:
+            except _UNAVAILABLE as error:
+                if "pystack" in str(error):  # the program's stack is full, and the bus is fine
+                    raise
                 self.release()
                 del self._kinds[0]
         return bool(self.spi)

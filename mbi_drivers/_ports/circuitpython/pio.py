@@ -91,18 +91,20 @@ class Machine:
             # The firmware claims the pins in between too. Those that are not ours stay inputs.
             ours = self.pins + (beside.pins if beside else [])
             driven = [each for each in enumerate(_GPIOS[lowest:][:count]) if each[1] in ours]
+        levels = sum([1 << bit for bit, pin in driven if pin in role.high])
+        outputs, hz = sum([1 << bit for bit, _ in driven]), system_hz() // role.divider
         self.program, self._swap_bytes = program, not beside
         if self not in _running:
             _running.append(self)
         try:
             self._machine = rp2pio.StateMachine(
                 program,
-                frequency=system_hz() // role.divider,
+                frequency=hz,
                 init=self._set_up,
                 first_out_pin=driven[0][1],
                 out_pin_count=count,
-                initial_out_pin_state=sum([1 << bit for bit, pin in driven if pin in role.high]),
-                initial_out_pin_direction=sum([1 << bit for bit, _ in driven]),
+                initial_out_pin_state=levels,
+                initial_out_pin_direction=outputs,
                 first_set_pin=role.latch,
                 first_sideset_pin=role.side,
                 initial_sideset_pin_state=int(role.side in role.high),
@@ -112,7 +114,9 @@ class Machine:
                 out_shift_right=False,
                 in_shift_right=False,
             )
-        except RuntimeError:
+        except RuntimeError as error:
+            if "pystack" in str(error):  # the program's stack is full, and not PIO
+                raise
             _running.remove(self)
             return False
         except ValueError as error:
