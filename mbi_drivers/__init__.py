@@ -73,9 +73,7 @@ def _load(name: str, to_install: str = "") -> "Module":
     is_loading = _lock_holder or getattr(getattr(module, "__spec__", None), "_initializing", False)
     if module and not is_loading:
         return module
-    if sys.implementation.name != "cpython":
-        # Code that loads among garbage ends up scattered, and leaves no gap for a large buffer.
-        gc.collect()
+    _collect()
     try:
         if _ON_MICROPYTHON:
             return _one_thread_at_a_time(lambda: __import__(name, None, None, ("__name__",)))
@@ -95,6 +93,16 @@ def _load_viper(name: str) -> "Module":
         except (ImportError, SyntaxError, ValueError, MemoryError):
             pass
     return None
+
+
+def _collect() -> None:
+    """Call this before making things that will stay.
+
+    A board's heap never moves an object. What is made among garbage ends up scattered, and leaves
+    no gap for a large buffer.
+    """
+    if sys.implementation.name != "cpython":
+        gc.collect()
 
 
 def _unload(name: str) -> None:

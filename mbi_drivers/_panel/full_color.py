@@ -1,7 +1,6 @@
 """A loaded frame's 24-bit colours, behind the RGB565 pixels that drawing sees."""
 
-import gc
-
+from .. import _collect
 from .._checks import whole
 from .._copying import copy_buffer
 from .._ports import ALL
@@ -14,7 +13,7 @@ if False:
 class FullColorFrame:
     def __init__(self, pixels: "Pixels", packer: "Packer", gamma: float) -> None:
         self._pixels, self._count = pixels, len(pixels) // 2 - 1
-        gc.collect()
+        _collect()
         try:
             self._colors = bytearray(3 * self._count + 3)
             self._before = bytearray(len(pixels))  # the pixels when the colours were last updated

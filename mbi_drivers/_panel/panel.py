@@ -1,9 +1,8 @@
 """HUB75, HUB12 and HUB08 panels: a scan with a data lane for each colour of each half."""
 
-import gc
 from collections import namedtuple
 
-from .. import _load, _unload
+from .. import _collect, _load, _unload
 from .._checks import number, refusal, whole
 from .._drawing.canvas import RGB565, FrameBuffer, new_rgb565
 from .._driver import SCANNING, end_scan_on
@@ -308,7 +307,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         advice = "no depth does, so use fewer pixels"
         for bits in range(wanted, 0, -1):
             self._scan.bits = bits
-            gc.collect()
+            _collect()
             try:
                 # Reserve 8 KB, so that the suggested depth really fits.
                 reserve = bytearray(0 if bits == wanted else 8192)
@@ -320,6 +319,7 @@ class Panel(ScannedDisplay, FrameBuffer):
                 # wanted, it starts, or PIO fails to start, before the large buffers are made.
                 starts_first = self._rgbmatrix()
                 if starts_first:
+                    _collect()
                     self._engine.start()
                 self._make_buffers(connector, layout)
                 if not starts_first:
@@ -351,9 +351,9 @@ class Panel(ScannedDisplay, FrameBuffer):
 
     def _make_buffers(self, connector: "Connector", layout: "Layout") -> None:
         engine = self._engine
-        gc.collect()
+        _collect()
         sources = layout.sources()
-        gc.collect()  # so that the pixels can go where that left its garbage
+        _collect()  # so that the pixels can go where that left its garbage
         picture, self._pixels = new_rgb565(self.width, self.height)
         self.buffer = memoryview(self._pixels)[:-2]
         self._draw_on(picture, self.width, self.height)

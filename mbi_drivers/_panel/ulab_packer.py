@@ -8,12 +8,11 @@ A collection takes 18 ms, so the arrays and their views are made once. A copy is
 because ulab assigns to a slice by way of floats.
 """
 
-import gc
-
 from bitops import bit_transpose
 from displayio import Bitmap
 from ulab import numpy as np
 
+from .. import _collect
 from .._ulab_lookup import Lookup
 from . import ulab_pixels
 from .ulab_pixels import add, as_bytes, as_words, copies
@@ -35,7 +34,7 @@ class UlabPacker:
         self, colors: "Pixels", shape: "Shape", levels: "array[int]", other: "UlabPacker | None"
     ) -> None:
         """`other` is the same panel's packer of RGB565, whose buffers this one then shares."""
-        gc.collect()
+        _collect()
         self.shape, self._wide = shape, len(levels) == 256
         self.band: _Band = other.band if other else _Band(shape)
         lookup, count = self.band.lookup, self.band.count
@@ -171,7 +170,7 @@ class _Band:
 
     def slots_in(self, out: bytearray) -> "list[list[Array]]":
         """For each band and each byte of a sample that is used: a view of each plane's slots."""
-        gc.collect()  # or these views would lie scattered among garbage, and split the free RAM
+        _collect()  # or these views would lie scattered among garbage, and split the free RAM
         shape, rows = self._shape, self._rows
         frame = as_bytes(out).reshape((shape.rows, shape.bits * shape.stride))
         return [

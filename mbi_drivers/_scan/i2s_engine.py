@@ -1,9 +1,8 @@
 """Scanning by I2S and DMA, with no Python running. `i2s_plan` lays a refresh out as samples."""
 
-import gc
 from array import array
 
-from .. import _load_viper
+from .. import _collect, _load_viper
 from .._ports import line
 from .i2s_plan import Plan, paint, wiring
 
@@ -100,7 +99,7 @@ class I2SEngine:
         self._port.check_free()
         plan = self._plan
         plan.check_memory()
-        gc.collect()  # or what is kept would lie scattered among garbage, and leave no large gap
+        _collect()  # or what is kept would lie scattered among garbage, and leave no large gap
         self._rate, self._shortest = plan.rate(), 2 * plan.shortest
         self._pulses = array("H", [2 * plan.pulse(bit) for bit in range(self._scan.bits)])
         self._share_out_light()
@@ -114,7 +113,7 @@ class I2SEngine:
             raise
         for at, samples in plan.tails(self._bodies):
             stream.put(at, samples)
-        gc.collect()
+        _collect()
         self._is_ready = True
         return stream
 

@@ -1,5 +1,6 @@
 """Scanning by PIO and DMA, with no Python running. `pio_plan` has the program and its timing."""
 
+from .. import _collect
 from .._transports.pio import STALLED, polls_for, start_machines
 from .pio_plan import Plan
 
@@ -29,6 +30,7 @@ class PIOEngine:
 
     def allocate(self) -> None:
         size = len(self._scan.rows.steps) * self._scan.bits * self.stride
+        _collect()
         self._frames = bytearray(size), bytearray(size)
         self._schedule = self._plan.schedule()
         self.dim(1)

@@ -11,6 +11,7 @@ cycles; and the lit cycles less one, or 0 for no light.
 
 from array import array
 
+from .. import _collect
 from .._transports import pio_programs as op
 from .._transports.pio_programs import Role, lasting
 from .scan import FLICKER_HZ, SHORTEST_ROW_US, STEADY_HZ, flicker_error
@@ -90,6 +91,7 @@ class Plan:
             others = ["a higher baudrate"] if hz < 16_000_000 else []
             raise flicker_error(scan, lambda *size: self._reaches(FLICKER_HZ, *size), *others)
         self._unit = self._choose_unit(rows, scan.bits)
+        _collect()
 
         pin_for = self._pio.pin_for
         self.le, self.oe = pin_for(scan.le), pin_for(scan.oe)
@@ -110,7 +112,9 @@ class Plan:
 
     def schedule(self) -> "array[int]":
         """The engine fills in the dark and lit cycles."""
-        scan, schedule = self._scan, array("I")
+        scan, at = self._scan, 0
+        size = sum([self._settle + len(steps) - 1 + 4 * scan.bits for steps in scan.rows.steps])
+        schedule = array("I", range(size))  # at its full size, since growing would split the heap
         offsets = self._offsets(self._rows + [self.oe], self._rows)
 
         def on_gpio(word: int) -> int:
@@ -123,7 +127,9 @@ class Plan:
             words = [last] * self._settle + list(map(on_gpio, steps))
             last = words[-1]
             for _ in range(scan.bits):
-                schedule.extend(array("I", [len(words) - 1] + words + [0, 0]))
+                for word in [len(words) - 1] + words + [0, 0]:
+                    schedule[at] = word
+                    at += 1
                 words = [last]
         return schedule
 
