@@ -22,7 +22,7 @@ from .progress import Progress
 from .replay import Replay
 from .sinks import SinkReplay
 from .strip import StripReplay
-from .text import printable
+from .text import printable_line
 
 CHIPS = (*DATASHEETS, "MBI6020", "HUB75")
 _PANEL_OPTIONS = ("rgb", "address", "size", "mapping", "rows", "order", "image")
@@ -69,7 +69,7 @@ def main(arguments: argparse.Namespace) -> int:
     try:
         return _decode(arguments)
     except CommandError as error:
-        raise CommandError(printable(str(error))) from None
+        raise CommandError(printable_line(str(error))) from None
 
 
 def _decode(arguments: argparse.Namespace) -> int:

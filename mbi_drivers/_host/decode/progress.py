@@ -6,7 +6,7 @@ import sys
 import time
 
 from .capture import Capture
-from .text import printable
+from .text import printable_line
 
 QUIET_S = 0.5  # work that ends sooner shows no bar
 _REDRAW_S = 0.1
@@ -41,4 +41,4 @@ class Progress:
     def print(self, line: str) -> None:
         if self._drawn and sys.stdout.isatty():
             self.clear()
-        print(printable(line))
+        print(printable_line(line))

@@ -91,8 +91,8 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
 
 
-def printable(text: str) -> str:
-    """Write control codes as escapes, so that text from a file cannot command the terminal."""
+def printable_line(text: str) -> str:
+    """`text` with its control codes and line ends spelled out, in what stdout can encode."""
     shown = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
     encoding = sys.stdout.encoding or "utf-8"
     return shown.encode(encoding, "backslashreplace").decode(encoding)
