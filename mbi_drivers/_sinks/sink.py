@@ -44,9 +44,8 @@ class Sink(Driver):
         self._bus = bus = as_transport(bus)
         bus._rates(self._limits, chips)
         own = [le] if oe is None else [le, oe]
-        self._le, self._oe_pin = (checked_pins(list(zip(("le", "oe"), own)), bus._pins) + [None])[
-            :2
-        ]
+        pins = checked_pins(list(zip(("le", "oe"), own)), bus._pins)
+        self._le, self._oe_pin = pins[0], None if oe is None else pins[1]
         self._pins = bus._pins + own
 
         end_scan_on(self._oe_pin)
@@ -112,11 +111,8 @@ class Sink(Driver):
             if delay > 0 and delay % size == 0:
                 return delay // size
             if delay >= 0:
-                message = "SDO answers after %d bits, but each chip holds %d" % (
-                    delay * 8,
-                    size * 8,
-                )
-                raise OSError(message + ": check SDO and the type")
+                message = "SDO answers after %d bits, but each chip holds %d"
+                raise OSError(message % (delay * 8, size * 8) + ": check SDO and the type")
         message = "no answer on SDO within %d chips: check power, CLK, SDI and the last chip's SDO"
         raise OSError(message % reach)
 
