@@ -115,9 +115,8 @@ class Picture:
         if (width, height) == (panel.width, panel.height):
             panel.load(colors)
             return
-        for at in range(
-            width * height
-        ):  # Each RGB565 pixel replaces values that were read already.
+        # Each RGB565 pixel replaces values that were read already.
+        for at in range(width * height):
             red, green, blue = colors[3 * at], colors[3 * at + 1], colors[3 * at + 2]
             colors[2 * at] = (green << 3 & 0xE0) | blue >> 3
             colors[2 * at + 1] = (red & 0xF8) | green >> 5
