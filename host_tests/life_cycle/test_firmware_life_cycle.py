@@ -71,12 +71,15 @@ def test_a_panel_that_fits_only_once_can_be_built_again(target):
     rig = Rig(target)
     line = "panel = " + panel_line(64, 32, INTERSTATE, refresh_hz=200, baudrate=2_500_000)
     rig.run(board_prelude(rig.board.firmware) + line, timeout=30)
-    # Leave less than the panel's 26 KB of buffers.
+    # Apart from small gaps, leave 16 KB. The panel's buffers take 26.
     rig.run("""
-        ballast, free = [], gc.mem_free
         gc.collect()
-        while free() > 20000:
-            ballast.append(bytearray(1000))
+        ballast, free, spare = None, gc.mem_free, bytearray(16_000)
+        try:
+            while True:
+                ballast = (ballast, bytearray(1000))
+        except MemoryError:
+            spare = None
     """)
     left = []
     for ending in "", "panel.deinit()", "":

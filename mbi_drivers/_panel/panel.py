@@ -89,6 +89,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         finally:
             _unload("_panel.connector")
             _unload("_panel.layout")
+        _collect()
         self.width, self.height = layout.size
         self._rotation, self._one_color = rotation, len(connector.lanes) == connector.halves
         self.bits = 8 if bits is _DEFAULT_BITS else whole("bits", bits, 1, 10)

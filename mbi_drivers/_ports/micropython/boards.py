@@ -27,8 +27,10 @@ def chip() -> str:
 def gpio_number(pin: "Pin") -> "int | None":
     """A machine.Pin's number, which only its repr tells; None for an expander's pin."""
     # Bytes are quicker here, since MicroPython searches all its names for each new str.
-    text = repr(pin).encode().replace(b"GPIO", b"").replace(b")", b",").split(b",")[0]
-    return int(text[4:]) if text[:4] == b"Pin(" and text[4:].isdigit() else None
+    text = repr(pin).encode()
+    start = 8 if text.startswith(b"Pin(GPIO") else 4
+    digits = text[start : start + 3].rstrip(b", )")
+    return int(digits) if text.startswith(b"Pin(") and digits.isdigit() else None
 
 
 def registers(pin: "Pin") -> "list[int] | None":
