@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from ._ports import clock_of, line
+from ._ports import line, sleep_us, ticks_diff, ticks_us
 
 if False:
     from collections.abc import Callable, Iterator
@@ -28,13 +28,13 @@ try:
 except ImportError:
     allocate_lock, get_ident = _Flag, int  # type: ignore[assignment]
 
-_LONGEST_WAIT_MS = 2000
+_LONGEST_WAIT_US = 2_000_000
 SHARED: "dict[int, Wires]" = {}  # those that have a driver, by their key
 
 
-def wires_for(key: object, pin: "Pin") -> "Wires":
+def wires_for(key: object) -> "Wires":
     """The wires of every bus that gives the same `key`. With None, wires that are not shared."""
-    wires = Wires(key, pin)
+    wires = Wires(key)
     # Pins go by their id(), since Blinka's cannot be hashed.
     return wires if key is None else SHARED.setdefault(id(key), wires)
 
@@ -50,8 +50,8 @@ class Wires:
     background: "BackgroundUser | None" = None  # one that goes on after others have had a turn
     _queue_runner: "int | None" = None  # a thread
 
-    def __init__(self, key: object, pin: "Pin") -> None:
-        self._key, self._clock = key, clock_of(pin)
+    def __init__(self, key: object) -> None:
+        self._key = key
         self.lock: "Lock" = allocate_lock()
         self.queue: "deque[Job]" = deque((), 16)
         self.drivers: "dict[object, Device]" = {}  # by the other pins that lead to their chips
@@ -75,9 +75,12 @@ class Wires:
 
     def attempts(self) -> "Iterator[None]":
         """Paces the tries for the lock, and raises when they have gone on too long."""
-        for _ in range(10 * _LONGEST_WAIT_MS):
+        yield
+        # This is real time even on mock pins, whose clock belongs to the thread that is sending.
+        start = ticks_us()
+        while ticks_diff(ticks_us(), start) < _LONGEST_WAIT_US:
+            sleep_us(100)
             yield
-            self._clock.sleep_us(100)
         raise RuntimeError(
             "this bus is in the middle of a frame: "
             "make this call from the main program, not from a timer or a pin handler"

@@ -365,7 +365,8 @@ def test_adding_a_name_upgrades_the_names_that_are_there(install, circuitpy, end
     older = {path[:-3] + ending: b"old" for path in files_for(["MBI6020"], CIRCUITPYTHON)}
     write_into(circuitpy, in_lib(older))
     install("SPIBus", "--drive", circuitpy)
-    assert package_on(circuitpy) == in_lib(files_for(["MBI6020", "SPIBus"], CIRCUITPYTHON))
+    wanted = files_for(["MBI6020", "SPIBus"], CIRCUITPYTHON)
+    assert package_on(circuitpy) == in_lib({path: on_a_drive()[path] for path in wanted})
 
 
 @pytest.mark.parametrize("old", ["first", "second", "subset"])

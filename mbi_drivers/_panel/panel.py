@@ -119,7 +119,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         self._start_up = StartUp(connector.oe, connector.dark, shift_pins, selector)
 
         end_scan_on(connector.oe)
-        wires = wires_for(connector.clk, connector.clk)
+        wires = wires_for(connector.clk)
         try:
             self._build(wires, lambda: self._claim(connector, layout, rows.upper() == "SM5368"))
             # This is not part of `_claim()`, where CircuitPython 9's stack would have no room.

@@ -34,7 +34,7 @@ class SPIBus(Transport):
         # An SPI object does not tell its pins, so all of a board's buses count as one, and LE
         # alone names a chain. With no lasting LE pin, there is nothing to remember a driver by.
         has_lasting_le = le is not None and not is_digital_in_out(le)
-        return wires_for(clock_of(le) if has_lasting_le else None, self._spi)
+        return wires_for(clock_of(le) if has_lasting_le else None)
 
     def _link(self, wires: "Wires", limits: "Limits", chips: int, bits: int, le: "Pin") -> "Link":
         return DirectLink(self, wires, limits, chips, le)

@@ -122,7 +122,7 @@ class Transport:
 
     def _find_wires(self, le: "Pin") -> "Wires":
         # A program can make any number of DigitalInOuts, so they must not be remembered.
-        return wires_for(None if is_digital_in_out(self._clk) else self._clk, self._clk)
+        return wires_for(None if is_digital_in_out(self._clk) else self._clk)
 
 
 class DirectLink:
