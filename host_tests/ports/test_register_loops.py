@@ -118,7 +118,7 @@ def chip(monkeypatch):
     return Chip(monkeypatch)
 
 
-@pytest.mark.parametrize("loop", ["viper_shift", "viper_paced"])
+@pytest.mark.parametrize("loop", ["shift", "paced_shift"])
 def test_a_frame_arrives_whole_at_either_clock_edge(chip, loop):
     clk, sdi, le = 18, 23, 21
     chain = chip.bench.sinks("MBI5025", clk=clk, sdi=sdi, le=le, chips=4)
@@ -128,7 +128,8 @@ def test_a_frame_arrives_whole_at_either_clock_edge(chip, loop):
         lambda net, level, _: (net, level) == (clk, 0) and at_falls.append(chip.bench.level(sdi))
     )
     job = array("I", [*registers(clk), 1 << sdi, 1 << le, 1, 0])
-    send = chip.load("viper_shift").sender(chip.load(loop).shift, job)
+    module = chip.load("viper_shift")
+    send = module.sender(getattr(module, loop), job)
     for frame in b"\xff" * 8, bytes(8), *(random.Random(seed).randbytes(8) for seed in range(8)):
         at_falls.clear()
         send(frame)
@@ -139,7 +140,7 @@ def test_a_frame_arrives_whole_at_either_clock_edge(chip, loop):
     assert chip.bench.violations == []
 
 
-@pytest.mark.parametrize("loop", ["viper_shift", "viper_paced"])
+@pytest.mark.parametrize("loop", ["shift", "paced_shift"])
 @pytest.mark.parametrize("skipped", range(8))
 def test_leading_bits_are_left_out(chip, loop, skipped):
     clk, sdi, bits = 18, 23, []
@@ -150,7 +151,7 @@ def test_leading_bits_are_left_out(chip, loop, skipped):
     job = array("I", [*registers(clk), 1 << sdi, 0, 1, skipped])
     for frame in b"", b"\xb5", b"\x4a\xc3\x81":
         bits.clear()
-        chip.load(loop).shift(job, 0, frame, len(frame))
+        getattr(chip.load("viper_shift"), loop)(job, 0, frame, len(frame))
         assert bits == [byte >> bit & 1 for byte in frame for bit in reversed(range(8))][skipped:]
 
 

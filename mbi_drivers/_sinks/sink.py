@@ -4,7 +4,7 @@ from .. import _SINKS, _load_viper
 from .._checks import levels_for, refusal, whole
 from .._driver import INTS, SCANNING, Driver, end_scan_on
 from .._ports import line, mock_firmware, port_of
-from .._transports.transport import Limits, as_transport, checked_pins
+from .._transports.transport import Limits, as_transport, checked_pins, sdo_delay
 
 if False:
     from .._contracts import Bytes, Device, Given, Line, Native, Pwm, Write
@@ -107,7 +107,7 @@ class Sink(Driver):
         size = self._limits.channels >> 3
         # The long search takes a pin loop half a second, so the expected length is tried first.
         for reach in (self._chips, max(256, 2 * self._chips)):
-            delay = self._marker_delay(bytes(reach * size))
+            delay = sdo_delay(self._wires, self._link, reach * size)
             if delay > 0 and delay % size == 0:
                 return delay // size
             if delay >= 0:
@@ -115,15 +115,6 @@ class Sink(Driver):
                 raise OSError(message % (delay * 8, size * 8) + ": check SDO and the type")
         message = "no answer on SDO within %d chips: check power, CLK, SDI and the last chip's SDO"
         raise OSError(message % reach)
-
-    def _marker_delay(self, zeros: bytes) -> int:
-        """How many bytes a marker takes to come back through SDO, or -1 if it does not."""
-        echoes: "list[bytearray]" = []
-        probe = zeros + b"\xb2\x6c\xe1\x97" + zeros
-        self._wires.run(lambda: echoes.append(self._link.transfer(probe, 0, True)))
-        echo = bytes(echoes[0])[len(zeros) :]
-        # Software SPI reads after the clock has risen, so it sees the marker one bit early.
-        return max(echo.find(b"\xb2\x6c\xe1\x97"), echo.find(b"\x64\xd9\xc3\x2e"))
 
     # Items
 

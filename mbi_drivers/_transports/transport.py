@@ -5,7 +5,7 @@ from .._ports import is_digital_in_out, line, port_of
 from .._wires import wires_for
 
 if False:
-    from .._contracts import Bytes, DirectBus, Given, Job, Pin, Write
+    from .._contracts import Bytes, DirectBus, Given, Job, Link, Pin, Write
     from .._contracts import Transport as AnyTransport
     from .._wires import Wires
 
@@ -64,6 +64,16 @@ def checked_pins(named: "list[tuple[str, Given]]", taken: "list[Pin]") -> "list[
         taken += [given, pin]
         pins.append(pin)
     return pins
+
+
+def sdo_delay(wires: "Wires", link: "Link", most: int) -> int:
+    """How many bytes a marker takes to come back through SDO, or -1 if it takes over `most`."""
+    echoes: "list[bytearray]" = []
+    probe = bytes(most) + b"\xb2\x6c\xe1\x97" + bytes(most)
+    wires.run(lambda: echoes.append(link.transfer(probe, 0, True)))
+    echo = bytes(echoes[0])[most:]
+    # Software SPI reads after the clock has risen, so it sees the marker one bit early.
+    return max(echo.find(b"\xb2\x6c\xe1\x97"), echo.find(b"\x64\xd9\xc3\x2e"))
 
 
 class Transport:

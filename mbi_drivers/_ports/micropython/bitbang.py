@@ -21,9 +21,9 @@ def shifter(clk: "Line", sdi: "Line", phase: int, hz: int) -> "Shifter | None":
     clock, data = registers(clk.pin), registers(sdi.pin)
     if clock and data and clock[0] == data[0]:
         fast = _load_viper("_ports.micropython.viper_shift")
-        pace = fast and _pace(fast, clock[:2], hz)
-        if pace:
-            return RegisterShifter(fast.sender, pace[0], clock + [data[2], 0, pace[1], 0])
+        if fast:
+            loop, delay = _pace(fast, clock[:2], hz)
+            return RegisterShifter(fast.sender, loop, clock + [data[2], 0, delay, 0])
     on_micropython = sys.implementation.name == "micropython"
     machine: "Module" = __import__("machine") if on_micropython else sys.modules.get("machine")
     if hasattr(machine, "SoftSPI") and type(clk.pin) is type(sdi.pin) is machine.Pin:
@@ -67,7 +67,7 @@ class SoftSPIShifter(Shifter):
             self._set_sdi(0)
 
 
-def _pace(fast: "Module", addresses: "list[int]", hz: int) -> "tuple[Native, int] | None":
+def _pace(fast: "Module", addresses: "list[int]", hz: int) -> "tuple[Native, int]":
     """The loop and the delay that keep every bit at or below `hz` on this board."""
     # With no pin in the masks, a loop can be timed without touching the wire.
     dry, data = array("I", addresses + [0, 0, 0, 0, 0]), bytes(64)
@@ -77,13 +77,10 @@ def _pace(fast: "Module", addresses: "list[int]", hz: int) -> "tuple[Native, int
     # A byte's first bit is slower: the quickest takes some five sixths of the mean.
     if time_us(lambda: fast.shift(dry, 0, data, 64)) * 5 // 6 >= wanted_us:
         return fast.shift, 0
-    paced = _load_viper("_ports.micropython.viper_paced")
-    if not paced:
-        return None
-    undelayed = time_us(lambda: paced.shift(dry, 0, data, 64))
+    undelayed = time_us(lambda: fast.paced_shift(dry, 0, data, 64))
     dry[5] = 16
-    delays = time_us(lambda: paced.shift(dry, 0, data, 64)) - undelayed - 2
-    return paced.shift, max(0, -((undelayed * 5 // 6 - wanted_us) * 16 // delays))
+    delays = time_us(lambda: fast.paced_shift(dry, 0, data, 64)) - undelayed - 2
+    return fast.paced_shift, max(0, -((undelayed * 5 // 6 - wanted_us) * 16 // delays))
 
 
 def time_us(action: "Callable[[], object]") -> int:

@@ -1,7 +1,7 @@
 """Shifts bytes out through the GPIO registers, then pulses LE. `PinLoop` is its portable twin.
 
 A job is seven words: the addresses of the set and clear registers; the masks of CLK, SDI and LE;
-a delay, which only `viper_paced` uses; and how many leading bits of the first byte to leave out,
+a delay, which only `paced_shift` uses; and how many leading bits of the first byte to leave out,
 from 0 to 7. A mask of 0 leaves that pin alone.
 
 The first ESP32 can lose the second of two stores in a row to one register. So stores go to the set
@@ -16,7 +16,7 @@ if False:
 
 
 def sender(loop: "Given", job: "Given") -> "Write":
-    """A function that sends its bytes with `loop`: this module's `shift`, or `viper_paced`'s."""
+    """A function that sends its bytes with `loop`, which is `shift` or `paced_shift`."""
 
     @micropython.viper
     def send(data: object) -> object:
@@ -138,6 +138,45 @@ def shift(high: ptr32, low: ptr32, data: ptr8, size: int) -> object:
     high[0] = 0
     low[0] = job[3]
     for _ in range(2):
+        high[0] = job[4]
+        low[0] = 0
+    high[0] = 0
+    low[0] = job[4]
+    return None
+
+
+@micropython.viper
+def paced_shift(high: ptr32, low: ptr32, data: ptr8, size: int) -> object:
+    """`shift` with delays, for a board on which that would be faster than was asked."""
+    job = high
+    high = ptr32(job[0])
+    low = ptr32(job[1])
+    clk = job[2]
+    sdi = job[3]
+    delay = job[5]
+    mask = 128 >> job[6]
+    for at in range(size):
+        byte = data[at]
+        while mask:
+            if byte & mask:
+                high[0] = sdi
+                low[0] = 0
+            else:
+                high[0] = 0
+                low[0] = sdi
+            turns = delay
+            while turns:
+                turns -= 1
+            high[0] = clk
+            mask >>= 1
+            turns = delay
+            while turns:
+                turns -= 1
+            low[0] = clk
+        mask = 128
+    high[0] = 0
+    low[0] = job[3]
+    for _ in range(2):  # The loop gives LE's pulse its width.
         high[0] = job[4]
         low[0] = 0
     high[0] = 0
