@@ -58,19 +58,19 @@ class Device:
     def show(self) -> None:
         """Show the stored frame."""
         # This is `self._wires.run_soon()` written out, which saves two calls in each frame.
-        lock = self._lock
+        acquire = self._acquire
         locked: object = False
         try:
-            locked = lock.acquire(0)
+            locked = acquire(0)
             if locked:
                 self._send(self._frame)
-                locked = lock.release()
+                locked = self._unlock()
             else:
                 self._check_usable()
                 self._wires.run_soon(self._queued_job)
         except:
             if locked:
-                lock.release()
+                self._unlock()
                 if self._unusable:  # a timer's deinit() is queued, and must not be left there
                     self._wires.run_queue()
             raise
@@ -99,13 +99,14 @@ class Device:
 
     def _build(self, wires: "Wires", claim: "Job") -> None:
         """Run `claim()` with the wires locked, and give everything back if it does not finish."""
-        self._wires, self._lock, self._queue = wires, wires.lock, wires.queue
+        self._wires, self._queue, self._unlock = wires, wires.queue, wires.lock.release
+        self._acquire = acquire = wires.acquire
         self._queued_job = self._show_or_end  # made once, as a timer may not allocate
         # This is `wires.run()` written out, since CircuitPython's stack has room for few calls.
         locked: object = False
         try:
             for _ in wires.attempts():
-                locked = wires.lock.acquire(0)
+                locked = acquire(0)
                 if locked:
                     break
             if _ON_MICROPYTHON:

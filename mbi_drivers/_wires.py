@@ -2,6 +2,7 @@
 
 from collections import deque
 
+from . import _ON_MICROPYTHON
 from ._ports import line, sleep_us, ticks_diff, ticks_us
 
 if False:
@@ -11,16 +12,20 @@ if False:
 
 
 class _Flag:
-    """A lock for firmware that has no threads."""
+    """The lock, except between MicroPython's threads, which can run on two cores at once.
 
-    _free = True
+    CPython can raise Ctrl-C just after it has taken a real lock, which would then stay taken.
+    It neither does that nor changes threads inside this `acquire()`.
+    """
+
+    is_free = True
 
     def acquire(self, wait: int) -> bool:
-        was_free, self._free = self._free, False
+        was_free, self.is_free = self.is_free, False
         return was_free
 
     def release(self) -> None:
-        self._free = True
+        self.is_free = True
 
 
 try:
@@ -52,7 +57,8 @@ class Wires:
 
     def __init__(self, key: object) -> None:
         self._key = key
-        self.lock: "Lock" = allocate_lock()
+        self.lock: "Lock" = allocate_lock() if _ON_MICROPYTHON else _Flag()
+        self.acquire: "Callable[[int], bool]" = self.lock.acquire
         self.queue: "deque[Job]" = deque((), 16)
         self.drivers: "dict[object, Device]" = {}  # by the other pins that lead to their chips
         self._held: "dict[object, Held]" = {}
@@ -146,10 +152,12 @@ class Wires:
             self.background.start()
 
     def _run_if_free(self, job: "Job") -> bool:
-        # The lock and `locked` change in one statement, so Ctrl-C cannot come between them.
+        # CircuitPython can raise Ctrl-C between a method's return and the storing of its result.
+        # It cannot after a plain call, so `locked` always tells whether this has the lock.
+        acquire = self.acquire
         locked: object = False
         try:
-            locked = self.lock.acquire(0)
+            locked = acquire(0)
             if not locked:
                 return False
             job()

@@ -17,13 +17,15 @@ SAMPLES = int(os.environ.get("MBI_LINES", 12))
 ERRORS = KeyboardInterrupt, MemoryError
 
 
-def moments(action):
+def moments(action, after_methods=False):
     """The first and the last time that each line runs, as (line, its count by then)."""
     counts = Counter()
-    with at_each_line(lambda where: counts.update([where])):
+    with at_each_line(lambda where: counts.update([where]), after_methods=after_methods):
         action()
     found = [(where, count) for where, last in counts.items() for count in {1, last}]
-    return random.Random(len(found)).sample(found, min(SAMPLES, len(found)))
+    random.Random(len(found)).shuffle(found)
+    lines = [moment for moment in found if len(moment[0]) == 2]
+    return lines[:SAMPLES] + [moment for moment in found if len(moment[0]) == 3][:SAMPLES]
 
 
 def strike(moment, action, blow):
@@ -35,13 +37,13 @@ def strike(moment, action, blow):
         if (where, counts[where]) == moment:
             blow()
 
-    with suppress(*ERRORS), at_each_line(on_line, only=moment[0][0]):
+    with suppress(*ERRORS), at_each_line(on_line, moment[0][0], len(moment[0]) == 3):
         return action()
 
 
-def strikes(action):
+def strikes(world, action):
     """Each moment, with a function that raises there."""
-    for turn, moment in enumerate(moments(action)):
+    for turn, moment in enumerate(moments(action, world.is_circuitpython)):
         for error in ERRORS if SAMPLES >= 9999 else [ERRORS[turn % 2]]:
 
             def blow(error=error):
@@ -69,7 +71,7 @@ def warmed_up(world):
 @each_case
 def test_a_constructor_that_is_cut_short_claims_nothing(world):
     before, built = warmed_up(world), []
-    blows = list(strikes(lambda: built.append(world.build())))
+    blows = list(strikes(world, lambda: built.append(world.build())))
     built.pop().deinit()
     for moment, blow in blows:
         if device := strike(moment, world.build, blow):
@@ -84,7 +86,7 @@ def test_a_constructor_that_is_cut_short_claims_nothing(world):
 @each_case
 def test_an_end_that_is_cut_short_is_finished_by(world, finisher):
     before = warmed_up(world)
-    for moment, blow in strikes(lit_device(world).deinit):
+    for moment, blow in strikes(world, lit_device(world).deinit):
         device = lit_device(world)
         strike(moment, device.deinit, blow)
         if "not in use" in repr(device):
@@ -101,7 +103,7 @@ def test_an_end_that_is_cut_short_is_finished_by(world, finisher):
 def test_a_takeover_that_is_cut_short_can_be_repeated(world):
     before = warmed_up(world)
     lit_device(world)
-    for moment, blow in strikes(world.build):
+    for moment, blow in strikes(world, world.build):
         lit_device(world)
         strike(moment, world.build, blow)
         world.build().deinit()
@@ -122,7 +124,7 @@ def test_the_frame_after_one_that_is_cut_short_is_right(world):
         elif hasattr(device, "refresh"):
             device.refresh()
 
-    for moment, blow in strikes(change):
+    for moment, blow in strikes(world, change):
         strike(moment, change, blow)
         world.sleep(0.001)
         world.draw(device, True)

@@ -1,7 +1,12 @@
 """Each driver on each transport and engine, behind one small interface."""
 
+import ast
+import dis
+import functools
 import sys
 from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -55,6 +60,7 @@ class World:
                     self.board.add_rgbmatrix(monkeypatch)
             self.bench, self.mbi, self.sleep = self.board.bench, self.board.mbi, self.board.sleep
             monkeypatch.setattr("time.sleep", self.sleep)
+        self.is_circuitpython = bus.startswith(("digitalio", "busio", "circuitpython"))
         self.sink = None
         self._wire_chips()
 
@@ -141,7 +147,7 @@ class World:
             "hooks": len(getattr(modules.get("soft_reset"), "hooks", ())),
             "scans": len(getattr(modules.get("_driver"), "SCANNING", ())),
             "drivers": sum(len(each.drivers) for each in _shared(modules)),
-            "locks": sum(each.lock.locked() for each in _shared(modules)),
+            "locks": sum(not each.lock.is_free for each in _shared(modules)),
         }
         if self.kind in PIOS:
             taken |= dict(zip(("machines", "words", "channels"), self.board.chip.in_use()))
@@ -168,20 +174,52 @@ def world(driver, bus, monkeypatch):
     sys.modules.update(loaded)
 
 
+@functools.cache
+def _ends_of_method_calls(path):
+    """Where each call such as `x.f()` ends, unless it is a whole statement."""
+    nodes = list(ast.walk(ast.parse(Path(path).read_text(encoding="utf-8"))))
+    statements = [node.value for node in nodes if isinstance(node, ast.Expr)]
+    calls = [node for node in nodes if isinstance(node, ast.Call) and node not in statements]
+    return {(at.end_lineno, at.end_col_offset) for at in calls if type(at.func) is ast.Attribute}
+
+
+@functools.cache
+def _after_method_calls(code):
+    """The offsets of the instructions that follow those calls. Python 3.10 cannot tell."""
+    if not hasattr(code, "co_positions"):
+        return set()
+    ends = _ends_of_method_calls(code.co_filename)
+    return {
+        following.offset
+        for call, following in pairwise(dis.get_instructions(code))
+        if call.opname in ("CALL", "CALL_KW")
+        and (call.positions.end_lineno, call.positions.end_col_offset) in ends
+    }
+
+
 @contextmanager
-def at_each_line(action, only=None):
-    """Calls `action((function's code, line))` before each line of board code, or of `only`."""
+def at_each_line(action, only=None, after_methods=False):
+    """Calls `action((function's code, line))` before each line of board code, or of `only`.
+
+    CircuitPython also raises Ctrl-C when a method has returned, before its result is stored.
+    With `after_methods`, those moments count too, as (code, line, instruction's offset).
+    """
 
     def trace(frame, event, _):
         if event == "line":
             action((frame.f_code, frame.f_lineno))
+        elif event == "opcode" and frame.f_lasti in _after_method_calls(frame.f_code):
+            action((frame.f_code, frame.f_lineno, frame.f_lasti))
         return trace
 
     def on_call(frame, event, _):
-        if only:
-            return trace if frame.f_code is only else None
-        name = frame.f_globals.get("__name__", "")
-        return trace if name.startswith("mbi_drivers") and ".sim" not in name else None
+        code, name = frame.f_code, frame.f_globals.get("__name__", "")
+        is_board_code = name.startswith("mbi_drivers") and ".sim" not in name
+        # No interpreter stops inside the lock's acquire(), since it has no call and no jump.
+        if not is_board_code or code.co_name == "acquire" or only not in (None, code):
+            return None
+        frame.f_trace_opcodes = after_methods and bool(_after_method_calls(code))
+        return trace
 
     sys.settrace(on_call)
     try:

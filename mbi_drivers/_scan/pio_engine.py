@@ -77,8 +77,8 @@ class PIOEngine:
 
     def swap(self) -> None:
         if self._is_running and self._plan.system_hz == self._system_hz():
-            # One statement, so that Ctrl-C cannot leave `_front` naming the wrong frame.
-            _, self._front = self._machines[0].loop(self._words[1 - self._front]), 1 - self._front
+            self._machines[0].loop(self._words[1 - self._front])
+            self._front = 1 - self._front
         else:
             self._front = 1 - self._front
             self.start()

@@ -186,7 +186,8 @@ class Sink(Driver):
         pwm = self._pwm
         if pwm:
             pwm.duty_u16(_ALWAYS_HIGH)
-            self._pwm, _ = None, pwm.deinit()  # one statement, which Ctrl-C cannot split
+            deinit = pwm.deinit
+            self._pwm, _ = None, deinit()  # one statement, which Ctrl-C cannot split
         if self._oe:
             self._oe.claim(1)
 

@@ -1,6 +1,10 @@
 """CircuitPython and Blinka, and mocks in the shapes of `digitalio` and `busio`.
 
 Pins, time and interrupts are here. Each other part is a file that loads on first use.
+
+CircuitPython can raise Ctrl-C after a call like `x.f()`, before its result is stored, but not after
+one like `f()`. So a call that claims or frees hardware is a plain one, in the statement that
+records it.
 """
 
 import sys
@@ -66,7 +70,8 @@ class Line:
             self.pin = self.given
         elif not self._owned:
             try:
-                self.pin, self._owned = self._digitalio.DigitalInOut(self.given), True
+                make = self._digitalio.DigitalInOut
+                self.pin, self._owned = make(self.given), True
             except (AttributeError, TypeError):
                 message = "%r is not a board pin, a machine.Pin or a DigitalInOut"
                 raise TypeError(message % self.given)
@@ -92,7 +97,8 @@ class Line:
     def release(self) -> None:
         self._is_output = False
         if self._owned:
-            self._owned, _ = False, self.pin.deinit()  # one statement, which Ctrl-C cannot split
+            deinit = self.pin.deinit
+            self._owned, _ = False, deinit()
 
 
 def _is_blinka_input(pin: "Native") -> bool:

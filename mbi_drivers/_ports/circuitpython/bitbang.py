@@ -60,8 +60,8 @@ class OwnBus:
         if self.spi:
             self.spi.try_lock()  # so that unlock() is right, whether or not a write was cut short
             self.spi.unlock()
-            self._configured_for = None
-            self.spi, _ = None, self.spi.deinit()  # one statement, which Ctrl-C cannot split
+            self._configured_for, deinit = None, self.spi.deinit
+            self.spi, _ = None, deinit()
 
     def shifter(self, phase: int, hz: int) -> Shifter:
         return _OwnBusShifter(self, phase, hz)
@@ -118,7 +118,8 @@ class _PIOSPI:
     _cpu: "Native"
 
     def __init__(self, clk: "Pin", MOSI: "Pin") -> None:
-        self._machine = self._rp2pio.StateMachine(
+        make = self._rp2pio.StateMachine
+        self._machine = make(
             self._PROGRAM,
             frequency=500_000 * self._CYCLES,
             first_out_pin=MOSI,
@@ -127,6 +128,7 @@ class _PIOSPI:
             pull_threshold=8,
             out_shift_right=False,
         )
+        self.deinit = self._machine.deinit
 
     def try_lock(self) -> None:
         pass
@@ -145,6 +147,3 @@ class _PIOSPI:
 
     def write(self, data: "Bytes") -> None:
         self._machine.write(data)
-
-    def deinit(self) -> None:
-        self._machine.deinit()

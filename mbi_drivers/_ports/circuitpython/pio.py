@@ -6,7 +6,7 @@ from array import array
 import busio
 import digitalio
 import microcontroller
-import rp2pio
+from rp2pio import StateMachine
 
 from .. import ALL
 from . import HANDED_OVER, resolve
@@ -97,7 +97,7 @@ class Machine:
         if self not in _running:
             _running.append(self)
         try:
-            self._machine = rp2pio.StateMachine(
+            self._machine = StateMachine(
                 program,
                 frequency=hz,
                 init=self._set_up,
@@ -132,14 +132,15 @@ class Machine:
         """Give up this state machine, and keep it busy."""
         self._machine.deinit()
         try:
-            self._placeholders.append(rp2pio.StateMachine(_IDLE, frequency=0))
+            self._placeholders.append(StateMachine(_IDLE, frequency=0))
         except RuntimeError:
             return False
         return True
 
     def close_placeholders(self) -> None:
         while self._placeholders:
-            self._placeholders.pop().deinit()
+            self._placeholders[-1].deinit()
+            self._placeholders.pop()
 
     def words(self, data: "Numbers") -> "Native":
         # The size of the items decides the size of DMA's transfers.
@@ -194,10 +195,9 @@ class Machine:
             _running.remove(self)
 
     def _start_dma(self, once: "Native", loop: "Native") -> None:
+        write = self._machine.background_write
         try:
-            self._has_sent = not self._machine.background_write(
-                once, loop=loop, swap=self._swap_bytes
-            )
+            self._has_sent = not write(once, loop=loop, swap=self._swap_bytes)
         except OSError:
             raise RuntimeError(
                 "no DMA channel is free: deinit() what holds one, or use SPIBus or BitBang"

@@ -27,12 +27,16 @@ class PWM:
                 "brightness needs pwmio.PWMOut, which is missing here: use 0 or 1, or a Dimmer"
             )
         self._pin, self._hz, self._line = pin, freq, Line(pin)
-        # At the highest duty, an ESP32 would send a pulse that is too short for the chips.
-        self._start(min(duty_u16, _NEARLY_DARK))
         # As Python exits, Blinka's PWM drives its pin low, which is full brightness.
         self._atexit: "Module" = __import__("atexit") if blinka_board() else None
-        if self._atexit:
-            self._atexit.register(self._hold_dark)
+        try:
+            # At the highest duty, an ESP32 would send a pulse that is too short for the chips.
+            self._start(min(duty_u16, _NEARLY_DARK))
+            if self._atexit:
+                self._atexit.register(self._hold_dark)
+        except BaseException:
+            self.deinit()
+            raise
 
     def freq(self) -> int:
         return self._hz
@@ -75,7 +79,8 @@ class PWM:
 
     def _stop(self) -> None:
         if self._pwm:
-            self._pwm, _ = None, self._pwm.deinit()  # one statement, which Ctrl-C cannot split
+            deinit = self._pwm.deinit
+            self._pwm, _ = None, deinit()
 
     def _hold_dark(self) -> None:
         self._stop()

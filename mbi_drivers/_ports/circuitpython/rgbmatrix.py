@@ -33,8 +33,9 @@ class Scanner:
         control: "tuple[Pin, Pin, Pin]",
     ) -> None:
         # Its `framebuffer` argument does not work, so the pixels stay in the firmware's buffer.
+        make = rgbmatrix.RGBMatrix
         try:
-            self._matrix = rgbmatrix.RGBMatrix(
+            self._matrix = make(
                 width=clocks,
                 bit_depth=bits,
                 rgb_pins=rgb,

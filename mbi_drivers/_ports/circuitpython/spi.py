@@ -31,17 +31,27 @@ class SPIShifter(Shifter):
         return self.hz
 
     def guard(self, action: "Write") -> "Write":
-        spi = self._spi
+        try_lock, unlock = self._spi.try_lock, self._spi.unlock
 
         def guarded(data: "Bytes") -> None:
-            _wait_until_free(spi)
+            is_ours = False
             try:
+                # SPIDevice would wait for ever on a lock that was taken at the REPL.
+                for _ in range(1000):
+                    is_ours = try_lock()
+                    if is_ours:
+                        break
+                    time.sleep(0.001)
+                else:
+                    raise RuntimeError("the SPI bus stays locked: call its unlock() first")
+                unlock()
                 with self._device:
                     action(data)
             except BaseException:
                 # SPIDevice keeps the lock when it is interrupted while it configures the bus.
-                spi.try_lock()
-                spi.unlock()
+                if is_ours:
+                    try_lock()
+                    unlock()
                 raise
 
         return guarded
@@ -97,13 +107,3 @@ def _spidev_limit(spi: "Given") -> int:
             return min(chunk, int(kernel.read()))
     except OSError:
         return chunk
-
-
-def _wait_until_free(spi: "Given") -> None:
-    """SPIDevice would wait for ever on a lock that was taken at the REPL."""
-    for _ in range(1000):
-        if spi.try_lock():
-            spi.unlock()
-            return
-        time.sleep(0.001)
-    raise RuntimeError("the SPI bus stays locked: call its unlock() first")
