@@ -3,8 +3,8 @@
 from . import _contracts as c
 from ._matrix.dimmer import Dimmer
 from ._matrix.matrix import Matrix
-from ._panel.packers import PortablePacker
 from ._panel.panel import Panel
+from ._panel.portable_packer import PortablePacker
 from ._panel.rgbmatrix_packer import RGBMatrixPacker
 from ._panel.ulab_packer import UlabPacker
 from ._panel.viper_packer import ViperPacker

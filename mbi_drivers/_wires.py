@@ -58,7 +58,7 @@ class Wires:
     def __init__(self, key: object) -> None:
         self._key = key
         self.lock: "Lock" = allocate_lock() if _ON_MICROPYTHON else _Flag()
-        self.acquire: "Callable[[int], bool]" = self.lock.acquire
+        self.acquire: "Callable[..., bool]" = self.lock.acquire
         self.queue: "deque[Job]" = deque((), 16)
         self.drivers: "dict[object, Device]" = {}  # by the other pins that lead to their chips
         self._held: "dict[object, Held]" = {}

@@ -110,7 +110,7 @@ def test_drawing_and_a_limit_show_and_it_ends_dark_at_deinit_and_at_a_soft_reset
 def test_a_panel_too_large_for_the_ram_is_refused_with_a_depth_that_fits(target):
     wall = Wall(target, size=(32, 32), bits=10)
     wall.board.unwire()
-    room_kb = 135 if target.kind == CIRCUITPYTHON else 88
+    room_kb = 120 if target.kind == CIRCUITPYTHON else 88
     wall.board.run(f"""
         {wall.program.splitlines()[0]}
         import gc

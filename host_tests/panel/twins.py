@@ -3,8 +3,9 @@
 import random
 from array import array
 
-from mbi_drivers._panel.packers import PortablePacker, levels_of, packer_for
+from mbi_drivers._panel.packers import levels_of, packer_for
 from mbi_drivers._panel.panel import Shape
+from mbi_drivers._panel.portable_packer import PortablePacker
 
 
 def noise(count):

@@ -1,7 +1,7 @@
 """The packer for `RGBMatrixEngine`, whose frames are the pixels themselves, in the wire's order."""
 
 from .._ports import ALL
-from .packers import PortablePacker
+from .portable_packer import PortablePacker
 
 try:
     from . import ulab_pixels
