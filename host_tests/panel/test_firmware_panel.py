@@ -110,7 +110,7 @@ def test_drawing_and_a_limit_show_and_it_ends_dark_at_deinit_and_at_a_soft_reset
 def test_a_panel_too_large_for_the_ram_is_refused_with_a_depth_that_fits(target):
     wall = Wall(target, size=(32, 32), bits=10)
     wall.board.unwire()
-    room_kb = 120 if target.kind == CIRCUITPYTHON else 88
+    room_kb = 120 if target.kind == CIRCUITPYTHON else 104
     wall.board.run(f"""
         {wall.program.splitlines()[0]}
         import gc
@@ -118,7 +118,7 @@ def test_a_panel_too_large_for_the_ram_is_refused_with_a_depth_that_fits(target)
         gc.collect()
         ballast = [bytearray(1000) for _ in range(gc.mem_free() // 1024 - {room_kb})]
     """)
-    wide = wall.program.replace("(32, 32,", "(96, 32,")
+    wide = wall.program.replace("(32, 32,", "(128, 32,")
     with pytest.raises(BoardError, match=r"does not fit in the free RAM: use bits=\d") as refusal:
         wall.board.run(wide, timeout=30)
     bits = str(refusal.value).split("use bits=")[1][0]

@@ -310,7 +310,7 @@ class Panel(ScannedDisplay, FrameBuffer):
             self._scan.bits = bits
             _collect()
             try:
-                # Reserve 8 KB, so that the suggested depth really fits.
+                # The next try will find the free RAM in other pieces, so the advice leaves room.
                 reserve = bytearray(0 if bits == wanted else 8192)
                 self._engine = self._new_engine(bus, connector)
                 self._engine.plan()
