@@ -100,7 +100,7 @@ class Device:
     def _build(self, wires: "Wires", claim: "Job") -> None:
         """Run `claim()` with the wires locked, and give everything back if it does not finish."""
         self._wires, self._queue, self._unlock = wires, wires.queue, wires.lock.release
-        self._acquire = acquire = wires.acquire
+        self._acquire = acquire = wires.acquire  # see `_wires.try_lock()`
         self._queued_job = self._show_or_end  # made once, as a timer may not allocate
         # This is `wires.run()` written out, since CircuitPython's stack has room for few calls.
         locked: object = False

@@ -44,6 +44,15 @@ def wires_for(key: object) -> "Wires":
     return wires if key is None else SHARED.setdefault(id(key), wires)
 
 
+def try_lock(wires: "Wires") -> bool:
+    """Ctrl-C cannot come between this taking the lock and its caller storing the result.
+
+    CircuitPython could raise it there after a method call, so this makes none.
+    """
+    acquire = wires.acquire
+    return acquire(0)
+
+
 class Wires:
     """Only one job at a time may use the wires: a frame, a refresh, a read, or a change of driver.
 
@@ -152,12 +161,9 @@ class Wires:
             self.background.start()
 
     def _run_if_free(self, job: "Job") -> bool:
-        # CircuitPython can raise Ctrl-C between a method's return and the storing of its result.
-        # It cannot after a plain call, so `locked` always tells whether this has the lock.
-        acquire = self.acquire
         locked: object = False
         try:
-            locked = acquire(0)
+            locked = try_lock(self)
             if not locked:
                 return False
             job()

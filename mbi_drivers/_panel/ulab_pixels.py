@@ -2,6 +2,8 @@
 
 from ulab import numpy as np
 
+from .. import _collect
+
 if False:
     from collections.abc import Sequence
     from typing import Any
@@ -66,7 +68,9 @@ def copies(sources: object, colors: "Array", black: int, target: "Array") -> "li
     count, views = len(target) // 2, []
     for half in 0, 1:
         pixels = as_words(sources)[half::2].copy().tobytes()
-        for first, turn, source, step, size in _fewest_runs(memoryview(pixels).cast("H"), black):
+        runs = _fewest_runs(memoryview(pixels).cast("H"), black)
+        _collect()  # or the views would lie scattered among that search's garbage
+        for first, turn, source, step, size in runs:
             views.append((target[half * count + first :: turn][:size], colors[source::step][:size]))
     return views
 

@@ -79,7 +79,6 @@ def start_machines(pio: "Pio", program: "array[int]", machines: "Sequence[StateM
 class PIOLink:
     """One driver's frames, sent in the background. It keeps its state machine between frames."""
 
-    shortest = 0  # DMA sends a frame of any length without a pause
     _machine: "StateMachine | None" = None
     _system_hz = 0  # what the running machine was timed for; 0 while it cannot take a frame
 
@@ -90,6 +89,10 @@ class PIOLink:
         self._limits, self._hz, self._bits = limits, hz, bits
         self._le = le and self._pio.pin_for(le)
         self._real_system_hz = self._pio.system_hz
+        self._size = (bits + 31) >> 5 << 2
+        # PIO drops the zeros that fill the first word. If a long packet brings them along, its
+        # copy starts on a word, and is four times as fast.
+        self.shortest = 0 if le else self._size
 
     @property
     def is_running(self) -> bool:
@@ -98,7 +101,7 @@ class PIOLink:
     def open(self, on_stall: "Job") -> None:
         self._on_stall = on_stall
         # DMA reads a copy, so that the driver can pack its next frame meanwhile.
-        self._buffer = bytearray((self._bits + 31) >> 5 << 2)
+        self._buffer = bytearray(self._size)
 
     def send(self, data: "Bytes") -> None:
         machine = self._machine
@@ -163,7 +166,7 @@ class PIOLink:
         return program, self._machine
 
     def _begin_sending(self, machine: "StateMachine") -> None:
-        machine.send_from(self._buffer, (self._bits + 7) >> 3)
+        machine.send_from(self._buffer, self.shortest or self._bits >> 3)
         self._system_hz = self._real_system_hz()
 
     def _start_and_send(self, data: "Bytes") -> None:
