@@ -8,9 +8,7 @@ if False:
 
 def checked(color: "Given", bits: int) -> "int | list[int]":
     """`color` as 0xRRGGBB or as three ints. Fractions are dropped, as PixelBuf drops them."""
-    top = (1 << bits) - 1
-    allowed = "0xRRGGBB, or (r, g, b) from 0 to %d" % top
-    size = size_of(color)
+    top, size, advice = (1 << bits) - 1, size_of(color), ""
     try:
         if size is None:
             if 0 <= color < 1 << 24:
@@ -20,9 +18,10 @@ def checked(color: "Given", bits: int) -> "int | list[int]":
             if all([0 <= part < top + 1 for part in parts]):
                 if size == 3 or color[3] == 0:
                     return list(map(int, parts))
-                allowed += ", with no white, which RGB LEDs cannot show"
+                advice = ", with no white, which RGB LEDs cannot show"
     except (TypeError, KeyError):
         pass
+    allowed = "0xRRGGBB, or (r, g, b) from 0 to %d%s" % (top, advice)
     raise refusal("a colour", color, (int, float, tuple, list), allowed)
 
 

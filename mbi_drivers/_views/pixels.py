@@ -45,15 +45,11 @@ class Pixels(View):
         self._sources = array("H", sorted(range(3 * self.n), key=lambda at: self._channels[at]))
 
     def __setitem__(self, index: "Given", color: "Given") -> None:
-        where = locate(self, index)
-        if isinstance(where, int):
-            self._put(where, checked(color, 8))
+        where = self._range_of(index)
+        if type(where) is int:
+            self._put(where, self._check(color))
         else:
-            colors = values_for(where, color, 3)
-            if len(colors) != len(where):  # PixelBuf also takes r, g, b, r, g, b, ...
-                colors = [colors[at : at + 3] for at in range(0, len(colors), 3)]
-            for at, each in zip(where, [checked(each, 8) for each in colors]):
-                self._put(at, each)
+            self._set(index, color)
         if self.auto_write:
             self.show()
 
@@ -83,12 +79,28 @@ class Pixels(View):
     def _get(self, index: int) -> "tuple[int, ...]":
         return tuple(self._colors[3 * index : 3 * index + 3])
 
-    def _check(self, color: "Given") -> "int | list[int]":
-        return checked(color, 8)
+    def _check(self, color: "Given") -> "Sequence[int]":
+        if type(color) is tuple and len(color) == 3:  # the usual case, which needs no closer look
+            r, g, b = color
+            if type(r) is type(g) is type(b) is int and not (r | g | b) >> 8:
+                return color
+        color = checked(color, 8)
+        return color.to_bytes(3, "big") if isinstance(color, int) else color
 
-    def _put(self, index: int, color: "int | list[int]") -> None:
-        parts = color.to_bytes(3, "big") if isinstance(color, int) else bytes(color)
-        self._colors[3 * index : 3 * index + 3] = parts
+    def _put(self, index: int, color: "Sequence[int]") -> None:
+        colors, at = self._colors, 3 * index
+        colors[at], colors[at + 1], colors[at + 2] = color
+
+    def _set(self, index: "Given", given: "Given") -> None:
+        where: "Given" = locate(self, index)  # a range, since a good int does not come here
+        colors = values_for(where, given, 3)
+        if len(colors) != len(where):  # PixelBuf also takes r, g, b, r, g, b, ...
+            colors = [colors[at : at + 3] for at in range(0, len(colors), 3)]
+        for at, each in zip(where, list(map(self._check, colors))):
+            self._put(at, each)
+
+    def _fill(self, color: "Given") -> None:
+        self._colors[:] = bytes(color) * self._length
 
 
 def _consecutive(display: "Given") -> "Sequence[Sequence[int]]":

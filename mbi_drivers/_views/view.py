@@ -84,7 +84,7 @@ class View(Driver):
 
     def deinit(self) -> None:
         """Switch this view's LEDs off. The display stays the caller's."""
-        self._fill(0)
+        self._fill(self._check(0))
         try:
             self.show()
         except RuntimeError:  # The view or its display has been deinitialised already.
