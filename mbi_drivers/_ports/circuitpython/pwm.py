@@ -35,7 +35,7 @@ class PWM:
             if self._atexit:
                 self._atexit.register(self._hold_dark)
         except BaseException:
-            self.deinit()
+            self._stop()
             raise
 
     def freq(self) -> int:

@@ -62,5 +62,6 @@ class Scanner:
 
     def close(self) -> None:
         """The firmware raises /OE, latches black, and frees the pins."""
-        if hasattr(self._matrix, "deinit"):  # a released matrix has lost its methods
-            self._matrix = self._matrix.deinit()
+        deinit = getattr(self._matrix, "deinit", None)  # a released matrix has lost its methods
+        if deinit:
+            self._matrix = deinit()
