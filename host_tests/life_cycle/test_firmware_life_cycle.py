@@ -71,10 +71,10 @@ def test_a_panel_that_fits_only_once_can_be_built_again(target):
     rig = Rig(target)
     line = "panel = " + panel_line(64, 32, INTERSTATE, refresh_hz=200, baudrate=2_500_000)
     rig.run(board_prelude(rig.board.firmware) + line, timeout=30)
-    # Apart from small gaps, leave 16 KB. The panel's buffers take 26.
+    # Apart from small gaps, leave 24 KB. The panel's buffers take 28.
     rig.run("""
         gc.collect()
-        ballast, free, spare = None, gc.mem_free, bytearray(16_000)
+        ballast, free, spare = None, gc.mem_free, bytearray(24_000)
         try:
             while True:
                 ballast = (ballast, bytearray(1000))

@@ -49,7 +49,7 @@ class Wall:
         self.program = f"{board_prelude(target.firmware)}panel = "
         self.program += panel_line(*size, self.wiring, **options) + "\n"
 
-    def brightest(self, seconds=0.017):
+    def brightest(self, seconds=0.016):  # two whole periods of the software scan
         self.leds.reset_exposure()
         self.board.sleep(seconds)
         return max(max(map(max, row)) for row in self.leds.exposure)

@@ -7,7 +7,9 @@ from .pointers import memory_at
 
 
 def bytearray_at(address: int, size: int) -> memoryview:
-    return memory_at(address)[:size]
+    view = memory_at(address)[:size]
+    # Font libraries use this to give a FrameBuffer their bytes, which it would otherwise refuse.
+    return memoryview(bytearray(view)) if view.readonly else view
 
 
 def bytes_at(address: int, size: int) -> bytes:
