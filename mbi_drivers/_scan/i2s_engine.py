@@ -2,13 +2,13 @@
 
 from array import array
 
-from .. import _collect, _load_viper
+from .. import _collect, _load, _load_viper, _unload
 from .._ports import line
-from .i2s_plan import Plan, paint, wiring
 
 if False:
     from .._contracts import I2sBus, Stream
     from .._wires import Wires
+    from .i2s_plan import Plan
     from .scan import Scan
 
 
@@ -25,14 +25,13 @@ class I2SEngine:
         self.sample_bytes, self.places = min(len(scan.lanes), 1), range(len(scan.lanes))
         self.stride = scan.clocks if scan.lanes else scan.clocks >> 3
         self._light = array("H", bytes(2 * scan.bits + 2))  # the extra one stays dark
-        fast = _load_viper("_scan.viper_i2s")
-        self._paint = fast.paint if fast else paint
+        self._paint = (_load_viper("_scan.viper_i2s") or _load("_scan.i2s_plan")).paint
 
     def plan(self) -> None:
+        wiring = _load("_scan.i2s_plan").wiring
         wires = wiring(self._port, self._scan, self._bus._clk, self._bus._sdi)
         self._lines = [(line(pin), bit, level) for pin, bit, level in wires]
-        self._plan = Plan(self._port, self._scan, self._hz)
-        self._plan.check_rate()
+        self._new_plan().check_rate()
 
     def allocate(self) -> None:
         # DMA's memory comes first. Once Python's heap has to grow, it takes all the RAM there is.
@@ -93,11 +92,15 @@ class I2SEngine:
     def rate(self) -> float:
         return self._rate if self._is_running else 0
 
+    def _new_plan(self) -> "Plan":
+        return _load("_scan.i2s_plan").Plan(self._port, self._scan, self._hz)
+
     def _open_stream(self) -> "Stream":
         """This toggles a data pin, which shows on no LED."""
         self._close_stream()
         self._port.check_free()
-        plan = self._plan
+        plan = self._new_plan()
+        _unload("_scan.i2s_plan")  # it is needed again only to restart after an error
         plan.check_memory()
         _collect()  # or what is kept would lie scattered among garbage, and leave no large gap
         self._rate, self._shortest = plan.rate(), 2 * plan.shortest
