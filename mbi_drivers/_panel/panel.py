@@ -322,7 +322,7 @@ class Panel(ScannedDisplay, FrameBuffer):
                 if starts_first:
                     _collect()
                     self._engine.start()
-                self._make_buffers(connector, layout)
+                self._packer = self._new_packer(self._make_buffers(connector, layout))
                 if not starts_first:
                     self._engine.start()
                 self._pack_and_swap()
@@ -350,7 +350,8 @@ class Panel(ScannedDisplay, FrameBuffer):
         hz = self._baudrate or (_PIO_HZ if bus.__name__ == "PIOBus" else None)
         return engine_for(bus(self._clk, scan.lanes[0], baudrate=hz), self._wires, scan, None)
 
-    def _make_buffers(self, connector: "Connector", layout: "Layout") -> None:
+    def _make_buffers(self, connector: "Connector", layout: "Layout") -> "Native":
+        """Returns their `Shape`."""
         engine = self._engine
         _collect()
         sources = layout.sources()
@@ -362,7 +363,7 @@ class Panel(ScannedDisplay, FrameBuffer):
         for role, place in zip(connector.roles, engine.places):
             places[role] = place
         frame = layout.rows, layout.clocks, self._scan.bits, engine.stride, engine.sample_bytes
-        self._packer = self._new_packer(Shape(sources, *(frame + (places, connector.inverted))))
+        return Shape(sources, *(frame + (places, connector.inverted)))
 
     def _new_packer(self, shape: "Native") -> "Packer":
         levels = levels_of(shape.bits, self._gamma, False)
