@@ -103,6 +103,8 @@ class World:
 
     def build(self, kind=None):
         kind = kind or self.driver_class()
+        if self.kind.endswith(("pio", "rgbmatrix")):
+            self.board.chip.forget_calls()
         if self.driver == "strip":
             return kind(self.bus(), 2, pwm_bits=10)
         if self.driver == "dimmer":

@@ -45,6 +45,10 @@ class Chip:
     def sleep_us(self, us):
         self.run(-int(-us * self.hz // 1_000_000))
 
+    def forget_calls(self):
+        """For a long test, whose many short waits would add up to look like an endless one."""
+        self._calls = 0
+
     def call(self):
         """The time that a call from Python into the firmware takes."""
         self._calls += 1
